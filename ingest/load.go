@@ -79,6 +79,7 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 	if err != nil {
 		return nil, err
 	}
+	effort.Begin(ctx, "ordering the events", "")
 	explicit := sources[0].Guess == "" && sources[0].Sole() != sources[0].Fallback
 	x, err := trace.Build(sources, build)
 	if err != nil {
