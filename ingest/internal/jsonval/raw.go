@@ -23,6 +23,8 @@ type Member struct {
 
 // Members returns the members of raw, in order, if it is one object and no more.
 func Members(raw []byte) (members []Member, ok bool) {
+	const usual = 8 // room for so many spares most objects the slice's growth
+	members = make([]Member, 0, usual)
 	d := jx.DecodeBytes(raw)
 	err := d.Obj(func(d *jx.Decoder, key string) error {
 		d.Next() // past white space

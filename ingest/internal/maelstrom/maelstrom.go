@@ -32,7 +32,8 @@ func Recognise(text []byte) bool {
 	const sample = 200 // entries; a node logs its init message among the first
 	seen, messages, objects := 0, 0, 0
 	for e := range entries(text) {
-		if message, _, _ := split(e.text); findGoForm(message) != nil || hasEnvelope(message) {
+		message, _, _ := split(e.text)
+		if message != nil && (findGoForm(message) != nil || hasEnvelope(message)) {
 			messages++
 		} else if e.text[0] == '{' {
 			objects++

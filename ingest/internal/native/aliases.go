@@ -62,10 +62,6 @@ func (r *fileReader) mentions(name string) bool {
 	}
 }
 
-func (r *fileReader) isMapped(k key) bool {
-	return slices.ContainsFunc(r.mappings, func(m *mapping) bool { return m.key == k })
-}
-
 // usualKey returns the key that a name is, or usually stands for.
 func usualKey(name string) key { return keysByFoldedName[fold(name)] }
 

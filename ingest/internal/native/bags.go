@@ -4,10 +4,6 @@ import (
 	"slices"
 
 	"github.com/go-faster/jx"
-
-	"github.com/causal-debug/causal/ingest/internal/jsonval"
-	"github.com/causal-debug/causal/ingest/internal/records"
-	"github.com/causal-debug/causal/internal/base/budget"
 )
 
 // Some loggers keep the program's own pairs apart from theirs, in a bag.
@@ -24,20 +20,15 @@ var bags = []string{"fields", "mdc", "contextMap", "Properties", "State", "jsonP
 var bagKeys = []key{keySend, keyReceive, keyRecv, keyTo, keyFrom, keyPayload, keyClock, keyMsg, keyMessage}
 
 // findBag gives keys their meaning in the bag of the first records, where those do not have them at the top.
-func (r *fileReader) findBag(poll *budget.Poll) {
+func (r *fileReader) findBag(first *sample) {
 	var bag *node
 	var atTop [keyCount]bool
-	seen := 0
-	records.Sample(poll, r.text, func(_ []byte, members []jsonval.Member, _ string) bool {
-		for _, m := range members {
-			atTop[usualKey(m.Key)] = true
-			if bag == nil && m.Raw[0] == '{' && slices.Contains(bags, m.Key) {
-				bag = r.keys.child([]byte(m.Key))
-			}
+	for _, k := range first.keys {
+		atTop[usualKey(k.name)] = true
+		if bag == nil && slices.Contains(bags, k.name) && k.hasObject() {
+			bag = r.keys.child([]byte(k.name))
 		}
-		seen++
-		return seen < sampleRecords
-	})
+	}
 	if bag == nil || bag.key != keyNone || atTop[keySend] || atTop[keyReceive] || atTop[keyRecv] {
 		return
 	}

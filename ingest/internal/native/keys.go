@@ -62,6 +62,7 @@ var keyNames = [keyCount]string{
 // concurrent use.
 type Format struct {
 	mappings []*mapping
+	unmapped map[string]key
 	fifo     bool // pair sends with receives by channel
 }
 
@@ -96,7 +97,12 @@ func NewFormat(fields []string, match string) (*Format, error) {
 		}
 		f.mappings = append(f.mappings, &mapping{key: key(k), path: path})
 	}
+	f.unmapped = f.unmappedKeys()
 	return f, nil
+}
+
+func (f *Format) isMapped(k key) bool {
+	return slices.ContainsFunc(f.mappings, func(m *mapping) bool { return m.key == k })
 }
 
 // HasMappings reports whether the user has said where any key is.
@@ -113,9 +119,7 @@ func (f *Format) ProcessPath() string {
 }
 
 // SettlesProcess reports whether the user has said where the process is, or that no key names it.
-func (f *Format) SettlesProcess() bool {
-	return slices.ContainsFunc(f.mappings, func(m *mapping) bool { return m.key == keyProcess })
-}
+func (f *Format) SettlesProcess() bool { return f.isMapped(keyProcess) }
 
 // UseProcessPath records that a line of text has that path as a field.
 func (f *Format) UseProcessPath() {

@@ -1,9 +1,6 @@
 package native
 
-import (
-	"slices"
-	"strings"
-)
+import "strings"
 
 // node is a key at some path. Nodes are made once and then found without
 // allocating, which also interns the names of variables.
@@ -18,12 +15,15 @@ type node struct {
 	staysVariable bool
 	taken         bool // some record has given it its meaning
 	children      []*node
-	index         map[string]*node
+	index         map[string]*node // of the children, once there are more than mostScanned
+	meanings      map[string]key   // by name, of the children that are yet to be made
 }
 
+// mostScanned is how many children it is quicker to compare than to hash one name.
+const mostScanned = 8
+
 func (n *node) child(name []byte) *node {
-	const mostScanned = 8 // up to here, comparing is quicker than hashing
-	if len(n.children) <= mostScanned {
+	if n.index == nil {
 		for _, c := range n.children {
 			if c.last == string(name) {
 				return c
@@ -32,16 +32,23 @@ func (n *node) child(name []byte) *node {
 	} else if c := n.index[string(name)]; c != nil {
 		return c
 	}
-	c := &node{last: string(name)}
-	c.name = c.last
+	return n.addChild(string(name))
+}
+
+func (n *node) addChild(name string) *node {
+	c := &node{name: name, last: name, key: n.meanings[name]}
 	if n.name != "" {
-		c.name = n.name + "." + c.last
-	}
-	if n.index == nil {
-		n.index = map[string]*node{}
+		c.name = n.name + "." + name
 	}
 	n.children = append(n.children, c)
-	n.index[c.last] = c
+	if len(n.children) > mostScanned {
+		if n.index == nil {
+			n.index = map[string]*node{}
+		}
+		for _, unlisted := range n.children[len(n.index):] {
+			n.index[unlisted.last] = unlisted
+		}
+	}
 	return c
 }
 
@@ -51,15 +58,22 @@ func (n *node) makeVariable() {
 	n.vetted = true
 }
 
-// keyTree returns the root of the paths that have a meaning.
-func keyTree(mappings []*mapping) *node {
-	root := &node{}
+// unmappedKeys returns, by name, the keys that the user has not put elsewhere.
+func (f *Format) unmappedKeys() map[string]key {
+	keys := map[string]key{}
 	for k := keyProcess; k < keyCount; k++ {
-		if !slices.ContainsFunc(mappings, func(m *mapping) bool { return m.key == k }) {
-			root.child([]byte(keyNames[k])).key = k
+		if !f.isMapped(k) {
+			keys[keyNames[k]] = k
 		}
 	}
-	for _, m := range mappings {
+	return keys
+}
+
+// keyTree returns the root of the paths that have a meaning. A key gets its node only when
+// the file turns out to have it, so that the root has few children to search.
+func (f *Format) keyTree() *node {
+	root := &node{meanings: f.unmapped}
+	for _, m := range f.mappings {
 		if m.path == nowhere {
 			root.child([]byte(keyNames[m.key])).vetted = true
 			continue

@@ -28,40 +28,57 @@ type processSurvey struct {
 	isPrefixed bool // a container or a host stands before some line
 }
 
-// surveyProcesses finds the candidates among the first records, and collects those records' keys in r.top.
-func (r *fileReader) surveyProcesses(poll *budget.Poll) processSurvey {
-	const mostKeys = 1000 // r.top is searched linearly
-	s := processSurvey{candidates: map[string]*candidate{}, isPrefixed: r.hasOrigins()}
-	records.Sample(poll, r.text, func(_ []byte, members []jsonval.Member, prefix string) bool {
-		for _, m := range members {
-			if s.records < sampleRecords && len(r.top) < mostKeys && !slices.Contains(r.top, m.Key) {
-				r.top = append(r.top, m.Key)
-			}
-			s.count(m)
+// surveyProcesses finds the candidates among the first records. Only a choice among several needs the whole file.
+func (r *fileReader) surveyProcesses(poll *budget.Poll, first *sample) processSurvey {
+	s := processSurvey{candidates: map[string]*candidate{}, records: first.records, isPrefixed: first.isPrefixed || r.hasOrigins()}
+	for _, k := range first.keys {
+		if processRank(k.name) != noName {
+			s.nominate(k)
 		}
-		s.records++
-		s.isPrefixed = s.isPrefixed || prefix != ""
-		// Only a choice among several needs the whole file.
-		return s.records < sampleRecords || len(s.candidates) > 1 && s.candidates["process"] == nil
-	})
+	}
+	if len(s.candidates) > 1 && s.candidates["process"] == nil {
+		s.countRest(poll, r.text)
+	}
 	return s
 }
 
-func (s *processSurvey) count(m jsonval.Member) {
-	text := jsonval.Text(m.Raw)
-	if text == "" {
-		return
-	}
-	c := s.candidates[m.Key]
-	if c == nil {
-		if s.records >= sampleRecords || processRank(m.Key) == noName {
-			return
+// nominate makes a key a candidate, if it ever holds a name.
+func (s *processSurvey) nominate(k *sampledKey) {
+	for _, v := range k.values {
+		text := jsonval.Text(v.raw)
+		if text == "" {
+			continue
 		}
-		c = &candidate{first: text, since: s.records}
-		s.candidates[m.Key] = c
+		if s.candidates[k.name] == nil {
+			s.candidates[k.name] = &candidate{first: text, since: v.record}
+		}
+		s.candidates[k.name].add(text)
 	}
-	c.count++
-	c.varies = c.varies || text != c.first
+}
+
+// countRest counts the records after the sample.
+func (s *processSurvey) countRest(poll *budget.Poll, text []byte) {
+	s.records = 0
+	records.Sample(poll, text, func(_ []byte, members []jsonval.Member, prefix string) bool {
+		s.records++
+		if s.records <= sampleRecords {
+			return true
+		}
+		for _, m := range members {
+			if c := s.candidates[m.Key]; c != nil {
+				c.add(jsonval.Text(m.Raw))
+			}
+		}
+		s.isPrefixed = s.isPrefixed || prefix != ""
+		return true
+	})
+}
+
+func (c *candidate) add(name string) {
+	if name != "" {
+		c.count++
+		c.varies = c.varies || name != c.first
+	}
 }
 
 // isUnfit reports whether a candidate is too rare, or too like prose, to name the process.
@@ -77,8 +94,8 @@ func (s *processSurvey) isUnfit(name string, c *candidate) bool {
 }
 
 // findProcessKey settles which key names the process: the user's, "process", or one that stands for it.
-func (r *fileReader) findProcessKey(poll *budget.Poll) error {
-	survey := r.surveyProcesses(poll)
+func (r *fileReader) findProcessKey(poll *budget.Poll, first *sample) error {
+	survey := r.surveyProcesses(poll, first)
 	r.processKey = r.ProcessPath()
 	r.namesProcess = r.processKey != ""
 	if r.SettlesProcess() {

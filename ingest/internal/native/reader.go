@@ -9,10 +9,6 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
-// sampleRecords is how many of a file's first records decide what its keys mean. That is
-// enough to get past a header, and costs nothing beside reading the file.
-const sampleRecords = 20
-
 // File is one file of JSON.
 type File struct {
 	Text     []byte
@@ -62,15 +58,17 @@ func (f *Format) Open(poll *budget.Poll, file File) (*Reader, error) {
 	r := &fileReader{
 		Format: f, text: file.Text, source: file.Source, fallback: file.Fallback,
 		clock: file.Clock, fromText: file.FromText, aroundLine: file.Around,
-		keys: keyTree(f.mappings), names: &node{}, origins: map[string]*origin{},
+		keys: f.keyTree(), names: &node{}, origins: map[string]*origin{},
 	}
 	r.Scanner = records.NewScanner(poll, file.Text, file.Source, r.readRecord)
 	r.source.Fallback = file.Fallback
 	r.values.Untyped = file.FromText
 	r.byPeer = f.fifo && !marksMessages.Match(file.Text)
-	r.findTimeKey(poll)
-	r.findBag(poll)
-	if err := r.findProcessKey(poll); err != nil {
+	first := takeSample(poll, file.Text)
+	r.top = first.names()
+	r.findTimeKey(first)
+	r.findBag(first)
+	if err := r.findProcessKey(poll, first); err != nil {
 		return nil, err
 	}
 	r.findTextAliases()

@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"github.com/causal-debug/causal/ingest/internal/jsonval"
-	"github.com/causal-debug/causal/ingest/internal/records"
 	"github.com/causal-debug/causal/ingest/internal/stamp"
-	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/internal/model/walltime"
@@ -16,30 +14,26 @@ import (
 
 // findTimeKey decides which key is the wall clock, where that is not plainly "time".
 // A logger dates every line, while a program may log a duration under that name.
-func (r *fileReader) findTimeKey(poll *budget.Poll) {
+func (r *fileReader) findTimeKey(first *sample) {
 	var names []string
-	seen, dates := 0, map[string]int{}
-	records.Sample(poll, r.text, func(_ []byte, members []jsonval.Member, _ string) bool {
-		for _, m := range members {
-			if !isTimeName(m.Key) {
-				continue
-			}
-			if !slices.Contains(names, m.Key) {
-				names = append(names, m.Key)
-			}
-			r.hasOwnTimes = r.hasOwnTimes || usualKey(m.Key) == keyTime
-			if jsonval.Time(unwrapTime(m.Raw)).N >= walltime.FirstDate {
-				dates[m.Key]++
+	dates := map[string]int{}
+	for _, k := range first.keys {
+		if !isTimeName(k.name) {
+			continue
+		}
+		names = append(names, k.name)
+		r.hasOwnTimes = r.hasOwnTimes || usualKey(k.name) == keyTime
+		for _, v := range k.values {
+			if jsonval.Time(unwrapTime(v.raw)).N >= walltime.FirstDate {
+				dates[k.name]++
 			}
 		}
-		seen++
-		return seen < sampleRecords
-	})
+	}
 	if r.isMapped(keyTime) {
 		r.hasOwnTimes = true
 		return
 	}
-	datesAll := func(name string) bool { return dates[name] == seen }
+	datesAll := func(name string) bool { return dates[name] == first.records }
 	isUsual := func(name string) bool { return usualKey(name) == keyTime && datesAll(name) }
 	best := slices.IndexFunc(names, isUsual)
 	isUsualOnSome := func(name string) bool { return usualKey(name) == keyTime && dates[name] > 0 }
@@ -83,8 +77,12 @@ func unwrapTime(raw []byte) []byte {
 func (r *fileReader) takeTime() {
 	raw := r.peek(keyTime)
 	before := r.around.Stamp
+	mayHaveSpare := r.timeIsVariable || r.fromText
+	if raw == nil && !mayHaveSpare && !before.OK && !r.around.Collected.OK {
+		return
+	}
 	own := r.stampOf(raw)
-	if raw == nil && (r.timeIsVariable || r.fromText) {
+	if raw == nil && mayHaveSpare {
 		own = r.spareDate()
 	}
 	switch {

@@ -83,7 +83,9 @@ func (s *Scanner) Scan() error {
 			}
 			continue
 		}
-		prefix = s.shorten(prefix)
+		if prefix != "" {
+			prefix = s.shorten(prefix)
+		}
 		err := s.visit(line, prefix)
 		if errors.Is(err, ErrSyntax) {
 			rest, err = s.scanValues(line, prefix)

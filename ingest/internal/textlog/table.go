@@ -54,6 +54,9 @@ func FindTable(text []byte) *Table {
 			t.text = rest
 			continue
 		}
+		if first[0] == '{' {
+			break
+		}
 		for _, t.delimiter = range delimiters {
 			keys, ok := t.readHeader()
 			if ok && keys > 0 && (titles == 0 || keys >= 2) {
@@ -64,7 +67,7 @@ func FindTable(text []byte) *Table {
 				keyless = new(*t)
 			}
 		}
-		if first[0] == '{' || Starts(first) {
+		if Starts(first) {
 			break
 		}
 		t.text = rest

@@ -34,9 +34,6 @@ func openDocker(line []byte) (o opened, ok bool) {
 // leadingStamp reads the stamp at the start of a line, and the space after it.
 func leadingStamp(line []byte) (_ stamp.Stamp, rest []byte) {
 	const longest = 48
-	if len(line) > 0 && line[0] == '{' { // most files that are asked about are JSON
-		return stamp.Stamp{}, line
-	}
 	head := string(line[:min(len(line), longest)])
 	s, after := stamp.Scan(head)
 	if !s.OK || s.Gaps&stamp.NoDate != 0 || after != "" && after[0] != ' ' {

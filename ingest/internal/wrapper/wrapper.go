@@ -47,6 +47,8 @@ const (
 type kind struct {
 	name string
 	open func(line []byte) (opened, bool)
+	// isJSON says that its lines start with a brace, which those of the other kinds never do.
+	isJSON bool
 }
 
 // Log is a file without its wrappers.
@@ -84,8 +86,14 @@ func (p Program) logs(text []byte) bool { return bytes.HasPrefix(text, []byte(`{
 func Unwrap(text []byte, program Program) *Log {
 	const mostNested = 8
 	kinds := []kind{
-		{"Docker", openDocker}, {"journald", openJournal}, {"CRI", openCRI}, {"kubectl", openPod}, {compose, openCompose},
-		{"syslog", program.openSyslog}, {"timestamps", program.openCollected}, {"timestamps", program.openTimestamp},
+		{name: "Docker", open: openDocker, isJSON: true},
+		{name: "journald", open: openJournal, isJSON: true},
+		{name: "CRI", open: openCRI},
+		{name: "kubectl", open: openPod},
+		{name: compose, open: openCompose},
+		{name: "syslog", open: program.openSyslog},
+		{name: "timestamps", open: program.openCollected},
+		{name: "timestamps", open: program.openTimestamp},
 	}
 	l := &Log{Text: text}
 	for len(l.Wrappers) < mostNested {
@@ -128,6 +136,9 @@ func (k kind) fits(sample [][]byte, claims func([]byte) bool) bool {
 	for _, line := range sample {
 		if !isIndented(line) {
 			unindented++
+		}
+		if bytes.HasPrefix(line, []byte{'{'}) != k.isJSON { // much quicker than failing to open it
+			continue
 		}
 		o, ok := k.open(line)
 		if !ok {
