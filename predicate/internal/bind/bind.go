@@ -98,6 +98,8 @@ func (b *binder) bindUnplaced(n *syntax.Node) (*Expr, error) {
 		return b.bindName(n)
 	case n.Op == syntax.Over:
 		return b.bindQuantifier(n)
+	case n.Function == "seen":
+		return b.bindSeen(n)
 	case n.Op == syntax.Call && !takes(n.Function, len(n.Args)):
 		return nil, b.errorf(n.Span, "%s cannot take %s; give it one", n.Function, textfmt.Count(len(n.Args), "argument"))
 	case n.Function == "done":

@@ -33,8 +33,12 @@ func (b *binder) bindOfProcess(function string, arg *syntax.Node, of func(p int)
 	if arg.Op == syntax.Literal {
 		name = arg.Value.Text()
 	} else if arg.Op != syntax.Name {
+		example := function + "(p1)"
+		if function == "seen" {
+			example = `seen(p1, "commit")`
+		}
 		return nil, b.errorf(arg.Span,
-			"%s takes a process, as in %[1]s(p1); put a name with other characters in backticks", function)
+			"%s takes a process, as in %s; put a name with other characters in backticks", function, example)
 	}
 	p, err := b.X.FindProcess(name)
 	if err != nil {

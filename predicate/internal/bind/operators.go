@@ -65,15 +65,22 @@ func (b *binder) bindMatch(text, pattern *Expr) (*Expr, error) {
 	}
 	e := apply(syntax.Match, value.KindBool, text)
 	var err error
-	e.Pattern, err = regexp.Compile(pattern.Value.Text())
+	e.Pattern, err = b.compilePattern(pattern.Value.Text(), pattern.Span)
+	if err != nil {
+		return nil, err
+	}
+	return e, b.require(value.KindString, "only a string can match", text)
+}
+
+func (b *binder) compilePattern(text string, at syntax.Span) (*regexp.Regexp, error) {
+	pattern, err := regexp.Compile(text)
 	if err != nil {
 		if fault, ok := errors.AsType[*regexpsyntax.Error](err); ok {
 			err = errors.New(string(fault.Code))
 		}
-		return nil, b.errorf(pattern.Span,
-			"bad regular expression: %v; use RE2 syntax, with a backslash before a literal ( or [", err)
+		return nil, b.errorf(at, "bad regular expression: %v; use RE2 syntax, with a backslash before a literal ( or [", err)
 	}
-	return e, b.require(value.KindString, "only a string can match", text)
+	return pattern, nil
 }
 
 func (b *binder) bindIn(at syntax.Span, item, list *Expr) (*Expr, error) {

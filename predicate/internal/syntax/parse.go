@@ -18,7 +18,7 @@ const (
 
 var (
 	quantifiers = []string{"all", "any", "count", "sum", "min", "max"}
-	functions   = slices.Concat([]string{"abs", "len", "label", "up", "done", "cycle"}, quantifiers)
+	functions   = slices.Concat([]string{"abs", "len", "label", "up", "done", "seen", "cycle"}, quantifiers)
 	comparisons = []Op{Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual, Match, In}
 )
 
