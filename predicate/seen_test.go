@@ -33,7 +33,7 @@ func TestSeenIsASumOfLocalCounters(t *testing.T) {
 	g := testlog.Text(t, commits)
 	for source, method := range map[string]string{
 		`seen(b, "commit") > 0 && seen("prepare") == 0`: "conjunctive",
-		`seen("commit|idle") > seen("prepare") + 1`:     "minimum-cut",
+		`seen("commit|idle") > seen("prepare")`:         "minimum-cut",
 	} {
 		p, err := predicate.Compile(g, source)
 		require.NoError(t, err)
