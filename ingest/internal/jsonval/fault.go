@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"strconv"
+	"strings"
 )
 
 // Fault is where and why a text is not JSON.
@@ -12,6 +13,7 @@ type Fault struct {
 	At       []byte // a slice of the text
 	Cause    string
 	CutShort bool // more text could have made it whole
+	TooDeep  bool // it may be JSON, but nests deeper than the parsers follow
 }
 
 // Diagnose returns nil if text is one JSON value.
@@ -19,7 +21,8 @@ func Diagnose(text []byte) *Fault {
 	d := json.NewDecoder(bytes.NewReader(text))
 	err := d.Decode(new(json.RawMessage))
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return &Fault{At: text[max(syntax.Offset-1, 0):], Cause: syntax.Error()}
+		cause := syntax.Error()
+		return &Fault{At: text[max(syntax.Offset-1, 0):], Cause: cause, TooDeep: strings.HasSuffix(cause, "exceeded max depth")}
 	}
 	if err != nil {
 		end := len(bytes.TrimRight(text, " \t\n"))

@@ -1,7 +1,7 @@
 // Package jsonval turns JSON into exact values, ids and clocks, and explains
 // JSON that is broken.
 //
-// Begin at Decoder, which makes values. raw.go takes apart JSON that is still text,
+// Begin at Decoder, which makes values. raw.go and outline.go take apart JSON that is still text,
 // fault.go says why a text is no JSON, and nonfinite.go mends NaN and Infinity.
 package jsonval
 
@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-faster/jx"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
@@ -18,6 +19,11 @@ import (
 type LimitError struct{ Cause error }
 
 func (e *LimitError) Error() string { return e.Cause.Error() }
+
+// At returns the error for a user, with its place and its remedy.
+func (e *LimitError) At(pos diag.Pos) error {
+	return diag.At(pos, "%v; shorten it, or log it as a string", e.Cause)
+}
 
 // ErrTooDeep is the error for nesting past value.MaxDepth.
 var ErrTooDeep = &LimitError{fmt.Errorf("a value nests more than %d deep, which is the limit", value.MaxDepth)}
@@ -28,6 +34,7 @@ type Decoder struct {
 	Untyped bool
 
 	strings map[string]value.Value
+	nested  jx.Decoder
 }
 
 // maxShared bounds the table, which starts afresh when it is full, for logs whose strings are all different.
@@ -46,6 +53,32 @@ func (c *Decoder) String(text []byte) value.Value {
 	return v
 }
 
+// FromRaw is Value for a text that is known to be one JSON value.
+func (c *Decoder) FromRaw(raw jx.Raw, depth int) (value.Value, error) {
+	switch {
+	case depth > value.MaxDepth:
+		return value.Unknown, ErrTooDeep
+	case raw[0] == '-' || isDigit(raw[0]):
+		return c.number(raw)
+	case raw[0] == '"':
+		text, _, _ := Scalar(raw)
+		return c.String(text), nil
+	}
+	c.nested.ResetBytes(raw)
+	return c.Value(&c.nested, depth)
+}
+
+func (c *Decoder) number(raw jx.Raw) (value.Value, error) {
+	v, err := value.ParseNumber(raw)
+	if err != nil {
+		return v, &LimitError{err}
+	}
+	if c.Untyped {
+		return value.Untyped(string(raw)), nil
+	}
+	return v, nil
+}
+
 // Value reads d's next value, which stands at the given depth.
 func (c *Decoder) Value(d *jx.Decoder, depth int) (value.Value, error) {
 	if depth > value.MaxDepth {
@@ -57,14 +90,7 @@ func (c *Decoder) Value(d *jx.Decoder, depth int) (value.Value, error) {
 		if err != nil {
 			return value.Unknown, err
 		}
-		v, err := value.ParseNumber(raw)
-		if err != nil {
-			return v, &LimitError{err}
-		}
-		if c.Untyped {
-			return value.Untyped(string(raw)), nil
-		}
-		return v, nil
+		return c.number(raw)
 	case jx.String:
 		text, err := d.StrBytes()
 		return c.String(text), err

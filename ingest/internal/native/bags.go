@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/go-faster/jx"
+
+	"github.com/causal-debug/causal/ingest/internal/jsonval"
 )
 
 // Some loggers keep the program's own pairs apart from theirs, in a bag.
@@ -44,11 +46,15 @@ func (r *fileReader) findBag(first *sample) {
 }
 
 // splitPairList is split for each element of a list.
-func (r *fileReader) splitPairList(d *jx.Decoder, depth int) error {
-	return d.Arr(func(d *jx.Decoder) error {
-		if d.Next() != jx.Object {
-			return d.Skip()
+func (r *fileReader) splitPairList(list jx.Raw) error {
+	pairs, _ := jsonval.Elements(list)
+	for _, pair := range pairs {
+		if !r.inner.ReadObject(pair) {
+			continue
 		}
-		return r.split(d, r.keys, depth+1)
-	})
+		if err := r.split(&r.inner, 0, r.keys, 1); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -34,6 +34,7 @@ func TestVariables(t *testing.T) {
 		{Name: "a slip", Files: log(`{"clok":1}`), Want: "run {clok=1}", Warning: `if you meant "clock"`},
 		{Name: "no slips", Files: log(`{"lock":1,"sent":2,"cluster":3}`), Want: "run {cluster=3 lock=1 sent=2}"},
 		{Name: "sent with an id", Files: log(`{"sent":"m"}`), Want: `run {sent="m"}`, Warning: `if you meant "send"`},
+		{Name: "too deep to parse", Files: log(strings.Repeat(`{"a":`, 20000) + "1" + strings.Repeat("}", 20000)), Error: "nests more than 100"},
 		{Name: "too deep", Files: log(strings.Repeat(`{"a":`, 103) + "1" + strings.Repeat("}", 103)), Error: "nests more than 100"},
 		{Name: "too long in state", Files: log(`{"STATE":{"x":1e999999999}}`), Error: "shorten it, or log it as a string"},
 		{Name: "too long in a payload", Files: log(`{"send":1,"payload":{"x":1e999999999}}`), Error: "run.log:1: "},

@@ -40,10 +40,9 @@ type fileReader struct {
 	keys           *node  // the paths from a record's top
 	names          *node  // the paths from the top of state, init and payload
 	values         jsonval.Decoder
-	outer          jx.Decoder
-	inner          jx.Decoder
-	lane           *assemble.Lane // of the latest record
-	origin         *origin        // likewise
+	outer, inner   jsonval.Outline // of the record, and of a held value
+	lane           *assemble.Lane  // of the latest record
+	origin         *origin         // likewise
 	origins        map[string]*origin
 
 	// The record at hand.
@@ -75,57 +74,45 @@ func (r *fileReader) readRecord(record []byte, prefix string) error {
 	prefix = cmp.Or(prefix, r.around.Process)
 	r.loose = append(r.loose[:0], r.around.Fields...)
 	r.event.Reset()
-	r.outer.ResetBytes(record)
-	err := r.split(&r.outer, r.keys, 0)
-	if err == nil && jsonval.AtEnd(&r.outer) {
-		err = r.interpret(record, prefix)
-	} else if !isLimit(err) {
+	if !r.outer.ReadObject(record) {
 		return records.ErrSyntax
 	}
-	if err != nil {
-		if limit, ok := errors.AsType[*jsonval.LimitError](err); ok {
-			return diag.At(r.pos, "%v; shorten it, or log it as a string", limit)
-		}
+	err := r.split(&r.outer, 0, r.keys, 0)
+	if err == nil {
+		err = r.interpret(record, prefix)
+	}
+	if err == nil {
+		return nil
+	}
+	if limit, ok := errors.AsType[*jsonval.LimitError](err); ok {
+		return limit.At(r.pos)
 	}
 	return err
 }
 
-func isLimit(err error) bool {
-	_, ok := errors.AsType[*jsonval.LimitError](err)
-	return ok
-}
-
-// split sorts an object's members into held keys and loose variables.
-func (r *fileReader) split(d *jx.Decoder, parent *node, depth int) error {
-	return d.ObjBytes(func(d *jx.Decoder, name []byte) (err error) {
-		n := parent.child(name)
+// split sorts the members of an object, which is an entry of o, into held keys and loose variables.
+func (r *fileReader) split(o *jsonval.Outline, object int, parent *node, depth int) (err error) {
+	for i := object + 1; i < o.After(object) && err == nil; i = o.After(i) {
+		n := parent.child(o.Name(i))
+		raw := o.Raw(i)
 		if !n.vetted && parent == r.keys && n.key == keyNone && !n.leadsOn {
-			r.vet(n, d.Next())
+			r.vet(n, raw)
 		}
 		switch {
-		case n.key == keyState && n.mapping == nil && !n.leadsOn && d.Next() == jx.Object:
+		case n.key == keyState && n.mapping == nil && !n.leadsOn && o.IsObject(i):
 			r.hasState, n.taken = true, true
-			r.event.State, err = r.flatten(r.event.State, d, r.names, depth)
+			r.event.State, err = r.flatten(r.event.State, o, i, r.names, depth)
 		case n.key != keyNone:
-			err = r.hold(d, n)
-		case depth == 0 && n.name == pairList && d.Next() == jx.Array:
-			err = r.splitPairList(d, depth)
-		case n.leadsOn && d.Next() == jx.Object:
-			err = r.split(d, n, depth+1)
+			r.holdRaw(raw, n)
+		case depth == 0 && n.name == pairList && raw[0] == '[':
+			err = r.splitPairList(raw)
+		case n.leadsOn && o.IsObject(i):
+			err = r.split(o, i, n, depth+1)
 		default:
-			r.loose, err = r.flatten(r.loose, d, n, depth)
+			r.loose, err = r.flatten(r.loose, o, i, n, depth)
 		}
-		return err
-	})
-}
-
-func (r *fileReader) hold(d *jx.Decoder, n *node) error {
-	raw, err := d.Raw()
-	if err != nil {
-		return err
 	}
-	r.holdRaw(raw, n)
-	return nil
+	return err
 }
 
 // holdRaw keeps a key's value, and those of the keys that are mapped inside it.
@@ -147,37 +134,35 @@ func (r *fileReader) holdRaw(raw jx.Raw, n *node) {
 }
 
 // vet looks once at a top-level key with no meaning: it may be an alias, or a slip.
-func (r *fileReader) vet(n *node, kind jx.Type) {
+func (r *fileReader) vet(n *node, raw jx.Raw) {
 	n.vetted = true
 	if r.adopt(n) {
 		return
 	}
-	if meant := nearMiss(n.name, kind == jx.String); meant != "" {
+	if meant := nearMiss(n.name, raw[0] == '"'); meant != "" {
 		r.source.Remarks.Warnings.Add(r.pos, "%q is read as a variable; if you meant %q, correct it or pass --field %[2]s=%[1]q", n.name, meant)
 	}
 }
 
-// flatten appends d's next value to fields under n's name, or an object's
-// values under dotted names.
-func (r *fileReader) flatten(fields []value.Field, d *jx.Decoder, n *node, depth int) ([]value.Field, error) {
-	if d.Next() != jx.Object {
-		v, err := r.values.Value(d, depth)
+// flatten appends an entry of o to fields under n's name, or an object's values under dotted names.
+func (r *fileReader) flatten(fields []value.Field, o *jsonval.Outline, entry int, n *node, depth int) (_ []value.Field, err error) {
+	if !o.IsObject(entry) {
+		v, err := r.values.FromRaw(o.Raw(entry), depth)
 		return append(fields, value.Field{Name: n.name, Value: v}), err
 	}
 	if depth > value.MaxDepth {
 		return fields, jsonval.ErrTooDeep
 	}
-	err := d.ObjBytes(func(d *jx.Decoder, name []byte) (err error) {
-		fields, err = r.flatten(fields, d, n.child(name), depth+1)
-		return err
-	})
+	for i := entry + 1; i < o.After(entry) && err == nil; i = o.After(i) {
+		fields, err = r.flatten(fields, o, i, n.child(o.Name(i)), depth+1)
+	}
 	return fields, err
 }
 
 // flattenRaw is flatten for a held value.
 func (r *fileReader) flattenRaw(fields []value.Field, raw jx.Raw, n *node) ([]value.Field, error) {
-	r.inner.ResetBytes(raw)
-	return r.flatten(fields, &r.inner, n, 0)
+	r.inner.Read(raw) // it is JSON, since its record is
+	return r.flatten(fields, &r.inner, 0, n, 0)
 }
 
 // peek returns a key's value, or nil if the record lacks the key or it was taken.

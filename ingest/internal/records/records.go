@@ -56,15 +56,20 @@ func Members(record []byte) ([]jsonval.Member, error) {
 	return nil, ErrSyntax
 }
 
-// Sample calls visit with the first records, until it returns
-// false. It stops quietly at a fault, which reading will meet again.
+// Sample calls visit with the first records, until it returns false. The slice of members is
+// used again for the next record. Sample stops quietly at a fault, which reading will meet again.
 func Sample(poll *budget.Poll, text []byte, visit func(record []byte, members []jsonval.Member, prefix string) bool) {
+	var outline jsonval.Outline
+	var members []jsonval.Member
 	_ = NewScanner(poll, text, assemble.NewSource(""), func(record []byte, prefix string) error {
-		members, err := Members(record)
-		if err == nil && !visit(record, members, prefix) {
+		if !outline.ReadObject(record) {
+			return ErrSyntax
+		}
+		members = outline.AppendMembers(members[:0])
+		if !visit(record, members, prefix) {
 			return io.EOF
 		}
-		return err
+		return nil
 	}).Scan()
 }
 
@@ -180,6 +185,8 @@ func (s *Scanner) broken(rest []byte) error {
 	switch {
 	case fault == nil:
 		return diag.At(pos, "broken JSON: a value that is not an object follows the record; %s", remedy)
+	case fault.TooDeep:
+		return jsonval.ErrTooDeep.At(pos)
 	case fault.CutShort && isLast && line[0] == '{' && !eventList.Match(line):
 		s.torn = &pos
 		return nil

@@ -112,6 +112,7 @@ func Unwrap(text []byte, program Program) *Log {
 
 func sampleOf(text []byte) (lines [][]byte) {
 	const size = 200
+	lines = make([][]byte, 0, size)
 	for len(text) > 0 && len(lines) < size {
 		var line []byte
 		line, text = textfile.Cut(text)
