@@ -85,8 +85,8 @@ func (r *reader) combine(ctx context.Context, files []*parsed, found *inputs) ([
 		if len(found.passedOver) > 0 {
 			passed = fmt.Sprintf(" (passed over: %s)", textfmt.Names(found.passedOver, 5))
 		}
-		return nil, fmt.Errorf("%s: no logs here%s; give a folder or file that holds text logs, JSON lines, spans, "+
-			"or a ShiViz or Maelstrom log", textfmt.Names(found.roots, 3), passed)
+		return nil, about(found.roots, diag.Textf("no logs here%s; give a folder or file that holds text logs, JSON lines, spans, "+
+			"or a ShiViz or Maelstrom log", passed))
 	}
 	if err := r.checkExecutions(files); err != nil {
 		return nil, err
@@ -123,12 +123,19 @@ func (r *reader) sourcesOf(files []*parsed) ([]*assemble.Source, error) {
 	if len(empty) < len(files) {
 		return sources, nil
 	}
-	names := textfmt.Names(empty, 3)
 	if r.Format != "" {
-		return nil, fmt.Errorf("%s: the file holds no events that --format %s can read; leave that flag out, or check the file",
-			names, r.Format)
+		return nil, about(empty, diag.Textf("the file holds no events that --format %s can read; leave that flag out, or check the file",
+			r.Format))
 	}
-	return nil, fmt.Errorf("%s: the file holds no events; check that the program logged, and that this is the right file", names)
+	return nil, about(empty, diag.Textf("the file holds no events; check that the program logged, and that this is the right file"))
+}
+
+// about returns an error about some paths. It has a place if there is only one.
+func about(paths []string, fault diag.Text) error {
+	if len(paths) == 1 {
+		return diag.At(diag.Pos{File: paths[0]}, "%s", fault)
+	}
+	return diag.Errorf("%s: %s", textfmt.Names(paths, 3), fault)
 }
 
 // settleTimes fills in the years, dates and zones that the files leave out.

@@ -1,12 +1,11 @@
 package ingest
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/causal-debug/causal/internal/base/textfmt"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 )
@@ -30,7 +29,7 @@ func remarkOnDisorder(x *trace.Execution, explicit bool) {
 	const cause = "the logs yield no message and no clock, so nothing orders one process against another"
 	switch flags := likelyFields(x); {
 	case flags != nil:
-		x.Remarks.Warnings.Once("%s; try %s", cause, strings.Join(flags, " "))
+		x.Remarks.Warnings.Once("%s; try %s", cause, together(flags))
 	case len(x.Processes) == 1 && explicit:
 	case x.HasTimes():
 		x.Remarks.Notes.Once("%s; --skew 50ms orders them by wall clocks that differ by at most that, "+
@@ -53,8 +52,18 @@ var (
 const hintSample = 100
 
 // changesNothing reports whether a flag only says what is assumed without it.
-func changesNothing(flag string) bool {
-	return slices.Contains([]string{"type=type", "type=kind", "msg_id=msg_id", "msg_id=message_id"}, strings.TrimPrefix(flag, "--field "))
+func changesNothing(flag diag.Text) bool {
+	_, mapping, _ := strings.Cut(flag.Command, " ")
+	return slices.Contains([]string{"type=type", "type=kind", "msg_id=msg_id", "msg_id=message_id"}, mapping)
+}
+
+// together joins flags that are to be given at once.
+func together(flags []diag.Text) diag.Text {
+	all := flags[0]
+	for _, flag := range flags[1:] {
+		all = diag.Text{Command: all.Command + " " + flag.Command, Library: all.Library + " with " + flag.Library}
+	}
+	return all
 }
 
 // namesProcess reports whether one of a variable's first values is a process, or a list of some.
@@ -66,11 +75,13 @@ func namesProcess(x *trace.Execution, v *trace.Variable) bool {
 }
 
 // fieldHints holds, for a key of the format, the first --field flag that might supply it.
-type fieldHints map[string]string
+type fieldHints map[string]diag.Text
+
+func (h fieldHints) has(key string) bool { return h[key] != diag.Text{} }
 
 func (h fieldHints) offer(key, path string, fits bool) {
-	if fits && h[key] == "" {
-		h[key] = fmt.Sprintf("--field %s=%s", key, textfmt.Shell(path))
+	if fits && !h.has(key) {
+		h[key] = diag.Textf("--field %s=%s", key, diag.Shell(path))
 	}
 }
 
@@ -96,7 +107,7 @@ func (h fieldHints) offerVariable(x *trace.Execution, process string, v *trace.V
 }
 
 // likelyFields looks among the variables for what was meant to give the order, and returns the flags that would use it.
-func likelyFields(x *trace.Execution) []string {
+func likelyFields(x *trace.Execution) []diag.Text {
 	hints := fieldHints{}
 	for _, process := range x.Processes {
 		for _, v := range process.Variables {
@@ -112,24 +123,24 @@ func likelyFields(x *trace.Execution) []string {
 }
 
 // best returns the flags of the surest way to an order that the hints allow, or nil.
-func (h fieldHints) best() []string {
+func (h fieldHints) best() []diag.Text {
 	for _, keys := range [][]string{{"clock"}, {"send", "receive"}, {"type", "msg_id"}, {"msg_id"}} {
-		var flags []string
+		var flags []diag.Text
 		for _, key := range keys {
 			flags = append(flags, h[key])
 		}
 		flags = slices.DeleteFunc(flags, changesNothing)
-		if len(flags) > 0 && !slices.Contains(flags, "") {
+		if len(flags) > 0 && !slices.Contains(flags, diag.Text{}) {
 			return flags
 		}
 	}
 	switch {
-	case h["peer"] != "" && h["type"] != "":
-		return slices.DeleteFunc([]string{h["type"], "--match fifo"}, changesNothing)
-	case h["peer"] != "":
-		return []string{"--match fifo"}
-	case h["type"] != "":
-		return []string{h["type"], "--field msg_id=PATH"}
+	case h.has("peer") && h.has("type"):
+		return slices.DeleteFunc([]diag.Text{h["type"], diag.Textf("--match fifo")}, changesNothing)
+	case h.has("peer"):
+		return []diag.Text{diag.Textf("--match fifo")}
+	case h.has("type"):
+		return []diag.Text{h["type"], diag.Textf("--field msg_id=PATH")}
 	}
 	return nil
 }

@@ -1,8 +1,6 @@
 package ingest
 
 import (
-	"fmt"
-
 	"github.com/causal-debug/causal/ingest/internal/document"
 	"github.com/causal-debug/causal/internal/base/diag"
 )
@@ -37,10 +35,12 @@ type notALogError struct {
 	*document.Kind
 }
 
-func (e *notALogError) Error() string {
-	cause := fmt.Sprintf("this is no event log: it looks like %s; %s", e.What, e.Remedy)
+func (e *notALogError) Error() string { return e.Unwrap().Error() }
+
+func (e *notALogError) Unwrap() error {
+	cause := diag.Textf("this is no event log: it looks like %s; %s", e.What, e.Remedy)
 	if !e.HasSignature {
-		cause += "; if it is one event, pass --format native"
+		cause = diag.Textf("%s; if it is one event, pass --format native", cause)
 	}
-	return diag.At(diag.Pos{File: e.file}, "%s", cause).Error()
+	return diag.At(diag.Pos{File: e.file}, "%s", cause)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/records"
 	"github.com/causal-debug/causal/ingest/internal/spans"
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/base/diag"
 )
 
 // spansFormat is what tracers export. OTLP in protobuf is no text, so reader.read tries that before any claim.
@@ -92,7 +93,7 @@ func (r *reader) placeSpans(ctx context.Context, files []*parsed) error {
 	case len(all) > 0:
 		return spans.Place(&budget.Poll{Ctx: ctx}, all, traces)
 	case len(traces) > 0:
-		return errors.New("--trace picks among spans, and these logs hold none; leave it out")
+		return diag.Errorf("--trace picks among spans, and these logs hold none; leave it out")
 	}
 	return nil
 }

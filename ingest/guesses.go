@@ -84,7 +84,7 @@ func warnOfWeakClaim(files []*parsed) {
 	if len(files) == 1 && f.claim.format == "native" && f.claim.confidence == possible && !f.isLineByLine {
 		f.Remarks.Doubt(diag.Doubt{
 			Pos: diag.Pos{File: f.File}, Sign: "this may be no event log: it " + f.claim.reason,
-			Remedy: "if it is one, say where those are with --field, or pass --format native",
+			Remedy: diag.Textf("if it is one, say where those are with --field, or pass --format native"),
 		})
 	}
 }

@@ -2,7 +2,6 @@ package ingest
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/doubt"
 	"github.com/causal-debug/causal/ingest/internal/jsonval"
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/assemble"
 	"github.com/causal-debug/causal/internal/model/trace"
@@ -66,7 +66,8 @@ type Options struct {
 // Load reads one execution from files, folders and "-". If ctx ends it returns at
 // once, though a read that is blocked stays so.
 func Load(ctx context.Context, paths []string, options Options) (*hb.Graph, error) {
-	return budget.Abandonable(ctx, func() (*hb.Graph, error) { return load(ctx, paths, options) })
+	g, err := budget.Abandonable(ctx, func() (*hb.Graph, error) { return load(ctx, paths, options) })
+	return g, diag.Publish[hb.Error](diag.AudienceOf(ctx), err)
 }
 
 func load(ctx context.Context, paths []string, options Options) (*hb.Graph, error) {
@@ -109,13 +110,23 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 	doubt.Run(x, r.reading)
 	remarkOnDisorder(x, explicit)
 	found.notePassedOver(&x.Remarks)
-	if warnings := x.Remarks.Warnings.Lines(); options.Strict && len(warnings) > 0 {
-		return nil, fmt.Errorf("%s\n--strict makes warnings errors", strings.Join(warnings, "\n"))
+	x.Audience = diag.AudienceOf(ctx)
+	x.Remarks.Address(x.Audience)
+	if options.Strict && len(x.Remarks.Warnings.Items()) > 0 {
+		return nil, refuseWarnings(&x.Remarks.Warnings)
 	}
 	if err := budget.Stopped(ctx); err != nil {
 		return nil, err
 	}
 	return trace.Wrap(new(hb.Graph), x), nil
+}
+
+// refuseWarnings returns an error that has all the warnings, and the place of the first.
+func refuseWarnings(warnings *diag.List) error {
+	first := warnings.Items()[0]
+	pos := diag.Pos{File: first.File, Line: first.Line}
+	all := strings.Join(warnings.Lines(), "\n")
+	return diag.At(pos, "%s\n--strict makes warnings errors", strings.TrimPrefix(all, pos.Before("")))
 }
 
 func assemblyOptions(options Options) (build assemble.Options, err error) {
@@ -131,7 +142,7 @@ func assemblyOptions(options Options) (build assemble.Options, err error) {
 func parseUnit(name string) (walltime.Unit, error) {
 	i := slices.Index(walltime.UnitNames, name)
 	if i < 0 && name != "" {
-		return walltime.NoUnit, fmt.Errorf("--time-unit %s: expected one of %s", textfmt.Safe(name), strings.Join(walltime.UnitNames, ", "))
+		return walltime.NoUnit, diag.Errorf("--time-unit %s: expected one of %s", textfmt.Safe(name), strings.Join(walltime.UnitNames, ", "))
 	}
 	return walltime.Unit(i + 1), nil
 }
@@ -143,11 +154,11 @@ func parseDefaults(assignments []string) ([]value.Field, error) {
 		name, text, ok := strings.Cut(assignment, "=")
 		name, text = strings.TrimSpace(name), strings.TrimSpace(text)
 		if !ok || name == "" {
-			return nil, fmt.Errorf("--init %s: expected NAME=VALUE, as in --init leader=false or --init p1.term=0", textfmt.Safe(assignment))
+			return nil, diag.Errorf("--init %s: expected NAME=VALUE, as in --init leader=false or --init p1.term=0", textfmt.Safe(assignment))
 		}
 		v, isJSON, err := jsonval.Parse([]byte(text))
 		if err != nil {
-			return nil, fmt.Errorf("--init %s: %w", textfmt.Safe(name), err)
+			return nil, diag.Errorf("--init %s: %w", textfmt.Safe(name), err)
 		}
 		if !isJSON {
 			v = value.String(strings.Trim(text, "'"))

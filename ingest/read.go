@@ -3,7 +3,6 @@ package ingest
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"os"
 	"runtime"
 	"slices"
@@ -63,10 +62,10 @@ func newReader(options Options) (r *reader, err error) {
 		r.Format = ""
 	}
 	if r.Format != "" && !slices.Contains(Formats(), r.Format) {
-		return nil, fmt.Errorf("--format %s: expected one of %s", textfmt.Safe(r.Format), strings.Join(Formats(), ", "))
+		return nil, diag.Errorf("--format %s: expected one of %s", textfmt.Safe(r.Format), strings.Join(Formats(), ", "))
 	}
 	if options.Execution < 0 {
-		return nil, fmt.Errorf("--execution %d: executions count from 1", options.Execution)
+		return nil, diag.Errorf("--execution %d: executions count from 1", options.Execution)
 	}
 	r.json, err = native.NewFormat(options.Fields, options.Match)
 	if err != nil {

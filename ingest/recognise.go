@@ -52,7 +52,7 @@ func (f *textFile) read(text []byte) error {
 func (f *textFile) overrule(chosen string) {
 	// Any log can be read as text, so that choice is no mistake.
 	if f.claim.confidence == certain && f.claim.format != chosen && chosen != "text" {
-		f.Remarks.Warnings.Add(diag.Pos{File: f.File}, "this is read as --format %s says, but it %s", chosen, f.claim.reason)
+		f.Remarks.Warnings.Add(diag.Pos{File: f.File}, "this is read as --format %s says, but it %s", chosen, diag.Phrase(f.claim.reason))
 	}
 	f.claim = claim{chosen, certain, "is what --format says"}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
@@ -31,7 +32,7 @@ type (
 )
 
 // Compile parses source and resolves its names in g. An error shows its place
-// with a caret.
+// with a caret, and wraps an [hb.Error] that has the column.
 func Compile(g *hb.Graph, source string) (*Predicate, error) {
 	program, err := parseAndBind(g, source, value.KindBool)
 	if err != nil {
@@ -64,12 +65,17 @@ func insideOf(program *bind.Program) *probe.Program {
 }
 
 func parseAndBind(g *hb.Graph, source string, want value.Kind) (*bind.Program, error) {
+	x := trace.Of(g)
 	root, err := syntax.Parse(source)
 	if err != nil {
-		return nil, err
+		return nil, publish(x, err)
 	}
-	return bind.Bind(trace.Of(g), source, root, want)
+	program, err := bind.Bind(x, source, root, want)
+	return program, publish(x, err)
 }
+
+// publish words an error for those who read about x, and gives it an hb.Error.
+func publish(x *trace.Execution, err error) error { return diag.Publish[hb.Error](x.Audience, err) }
 
 // String returns the predicate as it was written.
 func (p *Predicate) String() string { return p.source }

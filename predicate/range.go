@@ -45,7 +45,7 @@ func Range(ctx context.Context, g *hb.Graph, expression string, options Options)
 	if budget.Exhausted(err) {
 		extent.Reason = budget.Reason(ctx, err)
 	} else if err != nil {
-		return nil, err
+		return nil, publish(program.X, err)
 	}
 	extreme := func(e detect.Extreme) *Extreme {
 		if e.Cut == nil {

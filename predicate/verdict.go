@@ -88,7 +88,7 @@ func (p *Predicate) decide(ctx context.Context, options Options, ask question) (
 		return result, nil
 	}
 	if err != nil {
-		return result, err
+		return result, publish(p.program.X, err)
 	}
 	result.Witness = answer.Witness
 	result.Verdict = False

@@ -78,7 +78,7 @@ func (a *app) execute(ctx context.Context, args []string) status {
 	root.SetArgs(shieldNegatives(root, commandFirst(root, args)))
 	root.SetOut(a.out)
 	root.SetErr(a.console.w)
-	err := root.ExecuteContext(ctx)
+	err := root.ExecuteContext(diag.ForCommand(ctx))
 	if a.ended != nil {
 		return *a.ended
 	}

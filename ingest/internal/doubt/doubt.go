@@ -44,7 +44,7 @@ func doubtSize(x *trace.Execution, isCertain bool) {
 	for _, process := range x.Processes {
 		events += process.Len
 	}
-	const remedy = "if the file holds more, name its format with --format, or give each event a line of its own"
+	remedy := diag.Textf("if the file holds more, name its format with --format, or give each event a line of its own")
 	pos := diag.Pos{File: x.Files[0]}
 	switch {
 	case events == 0:
@@ -64,10 +64,10 @@ func doubtTimes(x *trace.Execution, key string) {
 	if count < 2 {
 		return
 	}
-	times, remedy := "the times", "check the first and the last, or give their layout in a time rule"
+	times, remedy := "the times", diag.Textf("check the first and the last, or give their layout in a time rule")
 	if key != "" {
 		times = fmt.Sprintf("the times under %q", key)
-		remedy = "if that is not the wall clock, say which key is with --field time=PATH, or that none is with --field time=-"
+		remedy = diag.Textf("if that is not the wall clock, say which key is with --field time=PATH, or that none is with --field time=-")
 	}
 	from, to := x.Time(first), x.Time(last)
 	span := trace.Elapsed(from.N, to.N)
@@ -121,7 +121,7 @@ func doubtSoleProcess(x *trace.Execution, reading Reading) {
 	process := x.Processes[0]
 	x.SoleProcess = diag.Doubt{
 		Sign:   fmt.Sprintf("the predicate compares processes and the logs have only one, %s", textfmt.Safe(process.Name)),
-		Remedy: "give the logs of the others too",
+		Remedy: diag.Textf("give the logs of the others too"),
 	}
 	if !reading.Unnamed[process.Name] {
 		return
@@ -129,7 +129,8 @@ func doubtSoleProcess(x *trace.Execution, reading Reading) {
 	f := likeliestField(x, 0)
 	switch {
 	case f == nil:
-		x.SoleProcess.Remedy += ", or say what names them with --field process=PATH or a line rule; " + ifItIsOne
+		x.SoleProcess.Remedy = diag.Textf("%s, or say what names them with --field process=PATH or a line rule; %s",
+			x.SoleProcess.Remedy, ifItIsOne)
 		x.SoleProcess.Undecides = !reading.IsAuthored
 	case f.evidence == circumstantial:
 		x.SoleProcess.Remedy, x.SoleProcess.Undecides = f.remedy(), true

@@ -23,7 +23,7 @@ func (f files) load(t *testing.T, options ingest.Options) *hb.Graph {
 	for name, text := range f {
 		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
 	}
-	g, err := ingest.Load(t.Context(), []string{folder}, options)
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{folder}, options)
 	require.NoError(t, err)
 	return g
 }

@@ -182,7 +182,7 @@ func splitBy(x *trace.Execution, processes []*trace.Process, name string) (split
 	return split
 }
 
-const ifItIsOne = "if each file is one process, pass --field process=-"
+var ifItIsOne = diag.Textf("if each file is one process, pass --field process=-")
 
 func (f *field) doubt(x *trace.Execution) diag.Doubt {
 	second := f.At[slices.Index(f.group, 1)]
@@ -190,11 +190,11 @@ func (f *field) doubt(x *trace.Execution) diag.Doubt {
 	return diag.Doubt{
 		Pos:    x.Pos(trace.At(f.process, max(int(second), 1))),
 		Sign:   fmt.Sprintf("%q names several processes (%s) that are read as one, %s", f.Name, textfmt.Names(f.values, 4), merged),
-		Remedy: fmt.Sprintf("to tell them apart, pass --field %s; %s", textfmt.Shell("process="+f.Name), ifItIsOne),
+		Remedy: diag.Textf("to tell them apart, pass --field %s; %s", diag.Shell("process="+f.Name), ifItIsOne),
 	}
 }
 
-func (f *field) remedy() string {
-	return fmt.Sprintf("if %q names them (%s), pass --field %s; %s", f.Name, textfmt.Names(f.values, 4),
-		textfmt.Shell("process="+f.Name), ifItIsOne)
+func (f *field) remedy() diag.Text {
+	return diag.Textf("if %q names them (%s), pass --field %s; %s", f.Name, textfmt.Names(f.values, 4),
+		diag.Shell("process="+f.Name), ifItIsOne)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
@@ -31,7 +32,7 @@ func (f Files) Load(t *testing.T, options ingest.Options) (*trace.Execution, err
 		require.NoError(t, os.WriteFile(name, []byte(strings.TrimPrefix(text, "\n")), 0o666))
 		require.NoError(t, os.Chtimes(name, Written, Written))
 	}
-	g, err := ingest.Load(t.Context(), []string{"."}, options)
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"."}, options)
 	if err != nil {
 		return nil, err
 	}

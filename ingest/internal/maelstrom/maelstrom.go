@@ -86,7 +86,7 @@ func Read(poll *budget.Poll, text []byte, source *assemble.Source, node string) 
 	if r.messages == 0 && r.others > mostWhenIdle {
 		source.Remarks.Doubt(diag.Doubt{
 			Pos: pos, Sign: "no line of " + textfmt.Safe(r.node) + " logs a message",
-			Remedy: "have the node log each with Sent or Received before it, or pass --format text",
+			Remedy: diag.Textf("have the node log each with Sent or Received before it, or pass --format text"),
 		})
 	}
 	return nil

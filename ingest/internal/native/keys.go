@@ -9,11 +9,11 @@
 package native
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
 
@@ -80,20 +80,20 @@ const nowhere = "-"
 func NewFormat(fields []string, match string) (*Format, error) {
 	f := &Format{fifo: match == "fifo"}
 	if !f.fifo && match != "" && match != "id" {
-		return nil, fmt.Errorf("--match %s: expected id or fifo", textfmt.Safe(match))
+		return nil, diag.Errorf("--match %s: expected id or fifo", textfmt.Safe(match))
 	}
 	for _, field := range fields {
 		name, path, _ := strings.Cut(field, "=")
 		k := slices.Index(keyNames[:], name)
 		if path == "" {
-			return nil, fmt.Errorf("--field %s: expected KEY=PATH, as in --field process=node", textfmt.Safe(field))
+			return nil, diag.Errorf("--field %s: expected KEY=PATH, as in --field process=node", textfmt.Safe(field))
 		}
 		if k <= 0 {
-			return nil, fmt.Errorf("--field %s: the format has no key %q; the nearest is %q",
+			return nil, diag.Errorf("--field %s: the format has no key %q; the nearest is %q",
 				textfmt.Safe(field), name, textfmt.Nearest(name, keyNames[1:]))
 		}
 		if path != nowhere && slices.ContainsFunc(f.mappings, func(m *mapping) bool { return m.path == path }) {
-			return nil, fmt.Errorf("--field %s: that path is given twice; a path can stand for one key only", textfmt.Safe(field))
+			return nil, diag.Errorf("--field %s: that path is given twice; a path can stand for one key only", textfmt.Safe(field))
 		}
 		f.mappings = append(f.mappings, &mapping{key: key(k), path: path})
 	}
@@ -134,7 +134,7 @@ func (f *Format) UseProcessPath() {
 func (f *Format) Finish() error {
 	for _, m := range f.mappings {
 		if !m.used.Load() && m.path != nowhere {
-			return fmt.Errorf("--field %s=%s: no line of the logs has that path; check its spelling, with dots between nested keys",
+			return diag.Errorf("--field %s=%s: no line of the logs has that path; check its spelling, with dots between nested keys",
 				keyNames[m.key], textfmt.Safe(m.path))
 		}
 	}

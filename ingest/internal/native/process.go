@@ -176,12 +176,12 @@ func (r *fileReader) chooseProcessKey(candidates map[string]*candidate) error {
 	switch {
 	case len(varying) > 1:
 		return diag.At(diag.Pos{File: r.source.File}, "it is ambiguous which key names the process: %s; choose with --field process=%s",
-			textfmt.Names(varying, 4), textfmt.Shell(varying[0]))
+			textfmt.Names(varying, 4), diag.Shell(varying[0]))
 	case len(varying) == 1:
 		best = varying
 	case len(best) > 1:
 		r.source.Remarks.Notes.Once("a file in which none of %s varies is one process, under the file's name; "+
-			"to name it by one of them, pass --field process=%s", textfmt.Names(best, 4), textfmt.Shell(best[0]))
+			"to name it by one of them, pass --field process=%s", textfmt.Names(best, 4), diag.Shell(best[0]))
 		return nil
 	}
 	for _, other := range all {

@@ -5,6 +5,7 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/records"
 	"github.com/causal-debug/causal/ingest/internal/stamp"
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/assemble"
 	"github.com/causal-debug/causal/internal/model/value"
 )
@@ -84,7 +85,7 @@ func (r *Reader) ReadRecord(record []byte, around Around) error {
 
 // Close says what reading the file has taken for granted.
 func (r *Reader) Close() {
-	r.strays.Report(r.source, "JSON with no process, such as a header", "if they are events, give each its process")
+	r.strays.Report(r.source, "JSON with no process, such as a header", diag.Textf("if they are events, give each its process"))
 	r.noteAliases()
 	r.reviewOrigins()
 }

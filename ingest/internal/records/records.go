@@ -99,7 +99,7 @@ func (s *Scanner) Scan() error {
 			return err
 		}
 	}
-	s.skipped.Report(s.source, "text that is not JSON", "if they are events, log them as JSON")
+	s.skipped.Report(s.source, "text that is not JSON", diag.Textf("if they are events, log them as JSON"))
 	if s.torn != nil {
 		skipped.WarnTorn(s.source, *s.torn)
 	}

@@ -3,7 +3,6 @@ package rules
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"runtime"
 	"slices"
@@ -27,7 +26,8 @@ import (
 type Set struct {
 	chosen   []*file // by the user, for every process
 	extracts []*rule
-	presets  []*file // to be detected, unless the user has turned that off
+	flags    []diag.Text // that gave the extracts
+	presets  []*file     // to be detected, unless the user has turned that off
 }
 
 // Load reads the rules that the user names or, with none, the files that were found
@@ -66,7 +66,7 @@ func loadFile(choice string) (*file, error) {
 		return parse(choice, text, true)
 	}
 	if _, err := os.Stat(choice); errors.Is(err, os.ErrNotExist) {
-		return nil, fmt.Errorf("--rules %s: there is no such file or preset; the presets are %s", textfmt.Safe(choice),
+		return nil, diag.Errorf("--rules %s: there is no such file or preset; the presets are %s", textfmt.Safe(choice),
 			strings.Join(Presets(), ", "))
 	}
 	text, err := textfile.ReadText(choice)
@@ -80,14 +80,16 @@ func (s *Set) addExtracts(expressions []string) error {
 	for _, expression := range expressions {
 		pattern, err := shiviz.Compile(expression)
 		if err != nil {
-			return fmt.Errorf("--extract: %w", err)
+			return diag.Errorf("--extract: %w", err)
 		}
-		r := &rule{definition: definition{text: "--extract " + textfmt.Shell(expression), kind: kindSet,
+		flag := diag.Textf("--extract %s", diag.Shell(expression))
+		r := &rule{definition: definition{text: flag.Command, kind: kindSet,
 			tests: []test{newTest("", pattern)}, keepsFields: true}}
 		if r.groups() == nil {
-			return fmt.Errorf(`%s: it has no named group; name the variable, as in 'term (?<term>\d+)'`, r.text)
+			return diag.Errorf(`%s: it has no named group; name the variable, as in 'term (?<term>\d+)'`, flag)
 		}
 		s.extracts = append(s.extracts, r)
+		s.flags = append(s.flags, flag)
 	}
 	return nil
 }
@@ -201,16 +203,16 @@ func (s *Set) report(x *trace.Execution, detected []*file) {
 			preset.report(x)
 		case !s.sets("role"):
 			x.Remarks.Notes.Once("the rules given replace the preset %s, which fits these logs; "+
-				"to have both, pass --rules %[1]s --rules %s", preset.name, textfmt.Shell(s.chosen[0].name))
+				"to have both, pass --rules %[1]s --rules %s", preset.name, diag.Shell(s.chosen[0].name))
 		}
 	}
 	for _, f := range s.chosen {
 		f.report(x)
 	}
-	for _, r := range s.extracts {
+	for i, r := range s.extracts {
 		x.Rules = append(x.Rules, trace.Rule{Text: r.text, Matches: int(r.matches.Load())})
 		if r.matches.Load() == 0 {
-			x.Remarks.Notes.Once("%s matches no event's label; --field label=PATH says where a JSON log keeps its text", r.text)
+			x.Remarks.Notes.Once("%s matches no event's label; --field label=PATH says where a JSON log keeps its text", s.flags[i])
 		}
 	}
 }

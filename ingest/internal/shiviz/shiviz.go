@@ -9,7 +9,6 @@ package shiviz
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"regexp"
 
 	"github.com/causal-debug/causal/ingest/internal/jsonval"
@@ -39,13 +38,13 @@ func NewFormat(parser, delimiter string, execution int) (f *Format, err error) {
 	if parser != "" {
 		f.parser, err = compileParser(parser)
 		if err != nil {
-			return nil, fmt.Errorf("--regex: %w", err)
+			return nil, diag.Errorf("--regex: %w", err)
 		}
 	}
 	if delimiter != "" {
 		f.delimiter, err = Compile(delimiter)
 		if err != nil {
-			return nil, fmt.Errorf("--delimiter: %w", err)
+			return nil, diag.Errorf("--delimiter: %w", err)
 		}
 	}
 	return f, nil
@@ -116,9 +115,9 @@ func (f *Format) Read(poll *budget.Poll, text []byte, source *assemble.Source) (
 		}
 	}
 	if executions == 0 {
-		return 0, fmt.Errorf("%s: %w; check --regex against the first lines of the log", r.lines.Pos(body), ErrNoMatch)
+		return 0, diag.At(r.lines.Pos(body), "%w; check --regex against the first lines of the log", ErrNoMatch)
 	}
-	r.skipped.Report(source, "unmatched text", "if they are events, give --regex an expression that matches them")
+	r.skipped.Report(source, "unmatched text", diag.Textf("if they are events, give --regex an expression that matches them"))
 	return executions, nil
 }
 

@@ -43,7 +43,7 @@ func (s *Lines) Add(lines *textfile.Lines, piece []byte) {
 }
 
 // Report warns of the skipped lines, if there are any.
-func (s *Lines) Report(source *assemble.Source, what, remedy string) {
+func (s *Lines) Report(source *assemble.Source, what string, remedy diag.Text) {
 	if s.count > 0 {
 		source.Remarks.Warnings.Add(s.first, "skipped %s of %s, the first here: “%s”; %s",
 			textfmt.Count(s.count, "line"), what, s.sample, remedy)

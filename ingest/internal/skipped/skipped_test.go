@@ -25,7 +25,7 @@ func TestReportOnAFileOfOneEvent(t *testing.T) {
 		text := []byte(c.text)
 		var lines Lines
 		lines.Add(textfile.NewLines("f", text), text)
-		lines.Report(source, "noise", "mend it")
+		lines.Report(source, "noise", diag.Textf("mend it"))
 		assert.Equal(t, c.want, strings.Join(source.Remarks.Warnings.Lines(), "\n"))
 		assert.Len(t, source.Remarks.Doubts, c.doubts, c.text)
 	}

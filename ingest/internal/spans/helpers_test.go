@@ -11,6 +11,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/predicate"
 )
@@ -25,7 +26,7 @@ func (f files) load(t testing.TB, options ingest.Options) (*hb.Graph, error) {
 		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(folder, name)), 0o777))
 		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
 	}
-	return ingest.Load(t.Context(), []string{folder}, options)
+	return ingest.Load(diag.ForCommand(t.Context()), []string{folder}, options)
 }
 
 // graph allows warnings, and strict does not.

@@ -1,11 +1,11 @@
 package spans
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
 
@@ -43,10 +43,10 @@ func findTrace(all []*Span, id string) (key string, err error) {
 		if i := slices.IndexFunc(all, func(s *Span) bool { return s.trace != "" }); i >= 0 {
 			example = "; the first is " + textfmt.Safe(all[i].trace)
 		}
-		return "", fmt.Errorf("--trace %s: no span has that trace id%s", textfmt.Safe(id), example)
+		return "", diag.Errorf("--trace %s: no span has that trace id%s", textfmt.Safe(id), example)
 	case 1:
 		return keys[0], nil
 	}
-	return "", fmt.Errorf("--trace %s: %s start so, such as %s; give more of the id",
+	return "", diag.Errorf("--trace %s: %s start so, such as %s; give more of the id",
 		textfmt.Safe(id), textfmt.Count(len(keys), "trace"), textfmt.Names(keys, 2))
 }

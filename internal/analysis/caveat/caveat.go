@@ -12,6 +12,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
@@ -42,13 +43,13 @@ func SilenceNote(x *trace.Execution, processes []int) string {
 		names = append(names, x.Processes[p].Name)
 	}
 	if len(names) == 1 {
-		return fmt.Sprintf("this takes %s to keep its last state after its log ends, while others go on; "+
+		return x.Audience.Sprintf("this takes %s to keep its last state after its log ends, while others go on; "+
 			"if it died, say so with --down %s",
-			textfmt.Safe(names[0]), textfmt.Shell(names[0]))
+			textfmt.Safe(names[0]), diag.Shell(names[0]))
 	}
-	return fmt.Sprintf("this takes %s to keep their last states after their logs end, while others go on; "+
+	return x.Audience.Sprintf("this takes %s to keep their last states after their logs end, while others go on; "+
 		"if one died, say so, as in --down %s",
-		textfmt.Names(names, mostNamed), textfmt.Shell(names[0]))
+		textfmt.Names(names, mostNamed), diag.Shell(names[0]))
 }
 
 // Silence returns a note if the predicate's value in cut rests on the state in
@@ -105,8 +106,8 @@ func LittleOrder(x *trace.Execution, cut []int) string {
 	if x.Skew != nil || len(x.Processes) < 2 || !x.HasTimes() {
 		return ""
 	}
-	const remedy = "--skew 50ms orders events by clocks that differ by at most that, " +
-		"and causal when says when it held by the clocks"
+	remedy := x.Audience.Sprintf("--skew 50ms orders events by clocks that differ by at most that, " +
+		"and causal when says when it held by the clocks")
 	received := len(x.Edges(func(*trace.Message) bool { return true }))
 	_, _, gap := x.ClockGap(cut)
 	switch {

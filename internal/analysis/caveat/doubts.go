@@ -19,6 +19,7 @@ func Doubts(program *probe.Program) *diag.Remarks {
 		remarks.Doubt(d)
 	}
 	doubtUnset(program, &remarks)
+	remarks.Address(program.X.Audience)
 	return &remarks
 }
 
@@ -41,10 +42,10 @@ func doubtUnset(program *probe.Program, remarks *diag.Remarks) {
 		if readsChange && lookalike == "" && hasValue(x, name) {
 			continue
 		}
-		remedy := "log it when it changes, make it of the lines' text with a set rule or --extract, " +
-			"or say where the variables are with --field state=PATH"
+		remedy := diag.Textf("log it when it changes, make it of the lines' text with a set rule or --extract, " +
+			"or say where the variables are with --field state=PATH")
 		if lookalike != "" {
-			remedy = fmt.Sprintf("events set %q, so read that, or say where the variables are with --field state=PATH", lookalike)
+			remedy = diag.Textf("events set %q, so read that, or say where the variables are with --field state=PATH", lookalike)
 		}
 		sign := fmt.Sprintf("no event sets %s, which the predicate reads", textfmt.Safe(name))
 		remarks.Doubt(diag.Doubt{Sign: sign, Remedy: remedy})

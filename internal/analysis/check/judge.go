@@ -40,6 +40,7 @@ func Run(ctx context.Context, g *hb.Graph, p *Property) (*Result, error) {
 		Vacuous:  c.vacuous,
 		Doubted:  c.doubted,
 		Remarks:  j.remarks,
+		Audience: j.x.Audience,
 		Findings: c.findings,
 		finding:  c.finding,
 	}, nil

@@ -33,9 +33,9 @@ func (p *Property) Statement() string {
 // placeError says which property an error is about.
 func (p *Property) placeError(err error) error {
 	if p.Pos.File == "" {
-		return fmt.Errorf("--%s: %w", p.Kind.Name, err)
+		return diag.Errorf("--%s: %w", p.Kind.Name, err)
 	}
-	return fmt.Errorf("%s: %w", p.Pos, err)
+	return diag.At(p.Pos, "%w", err)
 }
 
 // Name is the property's label or, if it has none, its statement.

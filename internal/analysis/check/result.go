@@ -29,6 +29,8 @@ type Result struct {
 	Doubted bool         // it passed, but the logs may have been misread, as Summary says
 	Remarks diag.Remarks // what to know before trusting the outcome
 
+	Audience diag.Audience // whose terms the texts are in
+
 	// Findings counts the evidence, which is put into words only when it is asked for.
 	Findings int
 	finding  func(i int) Finding

@@ -11,6 +11,7 @@ import (
 
 	"github.com/causal-debug/causal/ingest"
 	"github.com/causal-debug/causal/internal/analysis/check"
+	"github.com/causal-debug/causal/internal/base/diag"
 )
 
 func TestASuiteIsWhatWasAskedForOrElseTheUsual(t *testing.T) {
@@ -19,7 +20,7 @@ func TestASuiteIsWhatWasAskedForOrElseTheUsual(t *testing.T) {
 	require.NoError(t, os.WriteFile(filepath.Join(logs, "a.jsonl"), []byte(`{"x":1}`), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(logs, "checks.txt"), []byte(`never "usual": x > 1`), 0o666))
 	require.NoError(t, os.WriteFile(other, []byte(`never "filed": x > 0`), 0o666))
-	g, err := ingest.Load(t.Context(), []string{logs}, ingest.Options{})
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{logs}, ingest.Options{})
 	require.NoError(t, err)
 	given := func(source string) []*check.Property {
 		properties, err := check.Parse("", `never "given": `+source)

@@ -9,7 +9,6 @@ package episode
 
 import (
 	"context"
-	"errors"
 	"sort"
 	"time"
 
@@ -73,7 +72,7 @@ func firstTime(clock trace.WallClock) int64 {
 }
 
 // ErrNoTimes is Find's answer to logs with no wall clock.
-var ErrNoTimes = errors.New(`no event has a "time"; say where the logs keep it with --field time=PATH, or with a time rule`)
+var ErrNoTimes = diag.Errorf(`no event has a "time"; say where the logs keep it with --field time=PATH, or with a time rule`)
 
 // Find returns the episodes that last at least so long.
 func Find(ctx context.Context, program *probe.Program, atLeast time.Duration) (*Result, error) {
@@ -105,6 +104,7 @@ func Find(ctx context.Context, program *probe.Program, atLeast time.Duration) (*
 	}
 	f.silent.report(&r.Remarks)
 	f.certainty.report(&r.Remarks)
+	r.Remarks.Address(x.Audience)
 	return r, budget.Stopped(ctx)
 }
 

@@ -74,7 +74,7 @@ func Run(x *trace.Execution, run []hb.Event) string {
 	if resume <= firstTurns {
 		return strings.Join(spell(0, turns), " → ")
 	}
-	gap := fmt.Sprintf("… %s, which --json lists …", textfmt.Count(starts[resume]-starts[firstTurns], "more event"))
+	gap := x.Audience.Sprintf("… %s, which --json lists …", textfmt.Count(starts[resume]-starts[firstTurns], "more event"))
 	parts := slices.Concat(spell(0, firstTurns), []string{gap}, spell(resume, turns))
 	return strings.Join(parts, " → ")
 }

@@ -2,7 +2,6 @@ package explain
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -38,7 +37,7 @@ func State(x *trace.Execution, cut hb.Cut, readings []predicate.Reading) []strin
 	}
 	lines := textfmt.Table([]string{"process", "last event", "logged at", "values", "label"}, rows)
 	if hidden := len(cut) - len(shown); hidden > 0 {
-		lines = append(lines, fmt.Sprintf("and %d more, which --json lists", hidden))
+		lines = append(lines, x.Audience.Sprintf("and %d more, which --json lists", hidden))
 	}
 	return append(lines, Spans(x, cut, readings)...)
 }

@@ -5,12 +5,12 @@ package review
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/causal-debug/causal/internal/analysis/caveat"
 	"github.com/causal-debug/causal/internal/analysis/episode"
 	"github.com/causal-debug/causal/internal/analysis/explain"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/predicate"
@@ -25,6 +25,8 @@ type Witness struct {
 	ByClocks *episode.Result
 	// Avoidance is for evidence that is a run, and no witness.
 	Avoidance Avoidance
+
+	audience diag.Audience
 }
 
 // Of reviews a cut in which p holds. The cut may be nil, for no witness.
@@ -33,6 +35,7 @@ func Of(ctx context.Context, p *predicate.Predicate, cut []int) (w Witness) {
 		return w
 	}
 	program := probe.Of(p)
+	w.audience = program.X.Audience
 	w.Silence = caveat.Silence(ctx, program, cut)
 	w.LittleOrder = caveat.LittleOrder(program.X, cut)
 	if program.X.Skew != nil {
@@ -58,7 +61,7 @@ func (w Witness) Clocks() string {
 	case len(found.Episodes) == 0:
 		return "The clocks alone do not show it: taken at their word, they give it no stretch of time."
 	default:
-		return fmt.Sprintf("The clocks alone show it: %s, %s in all, which causal when lists.",
+		return w.audience.Sprintf("The clocks alone show it: %s, %s in all, which causal when lists.",
 			textfmt.Count(len(found.Episodes), "episode"), explain.Duration(found.Total()))
 	}
 }

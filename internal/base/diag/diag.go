@@ -3,6 +3,8 @@
 //
 // Begin with [At], which makes an error about a place. [Remarks] collects what
 // falls short of an error, and [Given] removes advice that was already followed.
+// audience.go says how one message names a flag to the command's user and an option
+// to the library's, and [Publish] is the way out of a public package.
 package diag
 
 import (
@@ -27,16 +29,29 @@ func (p Pos) String() string {
 	return textfmt.Safe(p.File) + ":" + strconv.Itoa(p.Line)
 }
 
-// Problem is an error, warning or note about a place.
-type Problem struct {
-	Pos  Pos
-	Text string // the cause, then the remedy
+// Before returns text after the place, if there is one.
+func (p Pos) Before(text string) string {
+	if p.File == "" {
+		return text
+	}
+	return p.String() + ": " + text
 }
 
-// At returns a problem at pos.
-func At(pos Pos, format string, args ...any) *Problem {
-	return &Problem{pos, fmt.Sprintf(format, args...)}
+// Problem is an error about a place.
+type Problem struct {
+	Pos   Pos
+	text  Text  // the cause, then the remedy
+	cause error // it wraps what the format does
 }
+
+// At returns a problem at pos. Its format is that of fmt.Errorf.
+func At(pos Pos, format string, args ...any) *Problem {
+	cause := fmt.Errorf(format, args...)
+	return &Problem{pos, Text{cause.Error(), libraryWording(cause.Error(), format, args)}, cause}
+}
+
+// Errorf is fmt.Errorf for a message that names a flag.
+func Errorf(format string, args ...any) error { return At(Pos{}, format, args...) }
 
 // shownAfterCaret is enough of a line to recognise it by, however long the line is.
 const shownAfterCaret = 60
@@ -49,10 +64,8 @@ func Caret(pos Pos, line string, offset int, cause error) *Problem {
 	return At(pos, "%v\n  %s%s\n  %s^", cause, before, after, indent)
 }
 
-// Error returns the text, after the place if there is one.
-func (p *Problem) Error() string {
-	if p.Pos.File == "" {
-		return p.Text
-	}
-	return p.Pos.String() + ": " + p.Text
-}
+// Error returns the command's wording, after the place if there is one.
+func (p *Problem) Error() string { return p.Pos.Before(p.text.Command) }
+
+// Unwrap leads to the errors that the format wraps.
+func (p *Problem) Unwrap() error { return p.cause }

@@ -46,7 +46,7 @@ func TestMergingIsLikeAddingInTurn(t *testing.T) {
 			r.Warnings.Add(line(2*file+1), "lost")
 			r.Warnings.Add(line(2*file+2), "lost")
 			r.Notes.Once("100%% guessed")
-			r.Doubt(diag.Doubt{Pos: line(file), Sign: "odd", Remedy: "look"})
+			r.Doubt(diag.Doubt{Pos: line(file), Sign: "odd", Remedy: diag.Textf("look")})
 		}
 		merged.Merge(&own)
 	}
@@ -57,7 +57,7 @@ func TestMergingIsLikeAddingInTurn(t *testing.T) {
 
 func TestADoubtIsAWarningToo(t *testing.T) {
 	var r diag.Remarks
-	doubt := diag.Doubt{Pos: line(1), Sign: "no order", Remedy: "log ids, or give --partial"}
+	doubt := diag.Doubt{Pos: line(1), Sign: "no order", Remedy: diag.Textf("log ids, or give --partial")}
 	r.Doubt(doubt)
 	r.Doubt(doubt)
 	assert.Equal(t, []diag.Doubt{doubt}, r.Doubts)

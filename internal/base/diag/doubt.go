@@ -7,7 +7,7 @@ import "slices"
 type Doubt struct {
 	Pos    Pos
 	Sign   string // what was seen, as a clause that is safe to print
-	Remedy string
+	Remedy Text
 	// Undecides says that a pass would be no better than a guess.
 	Undecides bool
 }
@@ -18,5 +18,5 @@ func (r *Remarks) Doubt(d Doubt) {
 		return
 	}
 	r.Doubts = append(r.Doubts, d)
-	r.Warnings.Once("%s", At(d.Pos, "%s; %s", d.Sign, d.Remedy).Error())
+	r.Warnings.addOnce(entry{d.Pos, Textf("%s; %s", d.Sign, d.Remedy)})
 }

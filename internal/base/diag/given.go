@@ -134,7 +134,7 @@ func (g Given) ReviseAll(messages []string) []string {
 
 // Revise applies given.Revise to every remark.
 func (r *Remarks) Revise(given Given) {
-	for _, k := range slices.Concat(r.Warnings.kinds, r.Notes.kinds) {
-		k.shown = given.ReviseAll(k.shown)
-	}
+	revise := func(t Text) string { return given.Revise(t.Command) }
+	r.Warnings.reword(revise)
+	r.Notes.reword(revise)
 }

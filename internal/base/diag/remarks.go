@@ -1,6 +1,8 @@
 package diag
 
-import "fmt"
+import (
+	"fmt"
+)
 
 // shownPerKind keeps one fault, repeated on every line, from burying the others.
 const shownPerKind = 3
@@ -14,9 +16,15 @@ type List struct {
 // kind is the remarks that were made from one format.
 type kind struct {
 	format string
-	shown  []string
+	shown  []entry
 	count  int  // of all its remarks, shown or not
 	once   bool // it came from Once, so format is the whole text
+}
+
+// entry is one remark.
+type entry struct {
+	pos  Pos
+	text Text
 }
 
 // Add records a remark.
@@ -24,7 +32,7 @@ func (l *List) Add(pos Pos, format string, args ...any) {
 	k := l.kind(format)
 	k.count++
 	if len(k.shown) < shownPerKind {
-		k.shown = append(k.shown, At(pos, format, args...).Error())
+		k.shown = append(k.shown, entry{pos, Textf(format, args...)})
 	}
 }
 
@@ -42,7 +50,7 @@ func (l *List) kind(format string) *kind {
 func (l *List) merge(other *List) {
 	for _, from := range other.kinds {
 		if from.once {
-			l.Once("%s", from.format)
+			l.addOnce(from.shown[0])
 			continue
 		}
 		k := l.kind(from.format)
@@ -54,19 +62,48 @@ func (l *List) merge(other *List) {
 
 // Once records a remark about no one place, unless it is there already.
 func (l *List) Once(format string, args ...any) {
-	text := fmt.Sprintf(format, args...)
-	k := l.kind(text)
-	*k = kind{format: text, shown: []string{text}, count: 1, once: true}
+	l.addOnce(entry{text: Textf(format, args...)})
+}
+
+func (l *List) addOnce(e entry) {
+	whole := e.pos.Before(e.text.Command)
+	*l.kind(whole) = kind{format: whole, shown: []entry{e}, count: 1, once: true}
+}
+
+// Remark is one of a list, as it is shown. Its fields are those of hb.Remark.
+type Remark struct {
+	Warning bool
+	File    string
+	Line    int
+	Text    string
+	More    int
+}
+
+// String spells the place and the text, and counts the remarks that are left out.
+func (r Remark) String() string {
+	line := Pos{r.File, r.Line}.Before(r.Text)
+	if r.More > 0 {
+		line += fmt.Sprintf(" (and %d more like it)", r.More)
+	}
+	return line
+}
+
+// Items returns the remarks that are shown. A list does not know whether they are warnings.
+func (l *List) Items() (items []Remark) {
+	for _, k := range l.kinds {
+		for _, e := range k.shown {
+			items = append(items, Remark{File: e.pos.File, Line: e.pos.Line, Text: e.text.Command})
+		}
+		items[len(items)-1].More = k.count - len(k.shown)
+	}
+	return items
 }
 
 // Lines returns the remarks, never nil.
 func (l *List) Lines() []string {
 	lines := []string{}
-	for _, k := range l.kinds {
-		lines = append(lines, k.shown...)
-		if hidden := k.count - len(k.shown); hidden > 0 {
-			lines[len(lines)-1] += fmt.Sprintf(" (and %d more like it)", hidden)
-		}
+	for _, item := range l.Items() {
+		lines = append(lines, item.String())
 	}
 	return lines
 }
@@ -83,4 +120,25 @@ func (r *Remarks) Merge(other *Remarks) {
 	r.Warnings.merge(&other.Warnings)
 	r.Notes.merge(&other.Notes)
 	r.Doubts = append(r.Doubts, other.Doubts...)
+}
+
+// Address is List.Address for the warnings and the notes.
+func (r *Remarks) Address(a Audience) {
+	r.Warnings.Address(a)
+	r.Notes.Address(a)
+}
+
+// Address puts the remarks so far in an audience's terms. Until then they read as the command's.
+func (l *List) Address(a Audience) {
+	l.reword(func(t Text) string { return t.For(a) })
+}
+
+// reword gives each remark one wording for every audience.
+func (l *List) reword(wording func(Text) string) {
+	for _, k := range l.kinds {
+		for i, e := range k.shown {
+			text := wording(e.text)
+			k.shown[i].text = Text{text, text}
+		}
+	}
 }

@@ -2,7 +2,6 @@ package textfile
 
 import (
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 
@@ -45,5 +44,5 @@ func FileError(path string, err error) error {
 	if errors.Is(err, fs.ErrPermission) {
 		remedy = "make it readable"
 	}
-	return fmt.Errorf("%s: %w; %s", diag.Pos{File: path}, err, remedy)
+	return diag.At(diag.Pos{File: path}, "%w; %s", err, remedy)
 }

@@ -14,13 +14,14 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/dev/oracle"
 )
 
 // Text loads a log from a string.
 func Text(t testing.TB, log string) *hb.Graph {
 	t.Helper()
-	g, err := ingest.Load(t.Context(), []string{"-"}, ingest.Options{Stdin: strings.NewReader(log)})
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"-"}, ingest.Options{Stdin: strings.NewReader(log)})
 	require.NoError(t, err, log)
 	return g
 }
@@ -32,7 +33,7 @@ func Load(t testing.TB, log string, options ingest.Options) *hb.Graph {
 	if options.Rules == nil {
 		options.Rules = []string{"none"}
 	}
-	g, err := ingest.Load(t.Context(), []string{"-"}, options)
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"-"}, options)
 	require.NoError(t, err, log)
 	return g
 }
@@ -73,7 +74,7 @@ func Random(t testing.TB, seed uint64, shape oracle.Shape) (*oracle.Execution, *
 		options.Skew = new(time.Duration(x.Skew) * time.Millisecond)
 	}
 	options.Stdin = strings.NewReader(x.Log())
-	g, err := ingest.Load(t.Context(), []string{"-"}, options)
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"-"}, options)
 	require.NoError(t, err, "seed %d", seed)
 	return x, g
 }
@@ -106,7 +107,7 @@ func findRoot() string {
 // Example loads a folder of testdata.
 func Example(t testing.TB, name string) *hb.Graph {
 	t.Helper()
-	g, err := ingest.Load(t.Context(), []string{filepath.Join(Root(), "testdata", name)}, ingest.Options{Strict: true})
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{filepath.Join(Root(), "testdata", name)}, ingest.Options{Strict: true})
 	require.NoError(t, err)
 	return g
 }

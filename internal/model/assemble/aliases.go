@@ -78,7 +78,7 @@ func (b *builder) warnOfSharedLog(log *Log) {
 				Pos: log.Pos(a.k),
 				Sign: fmt.Sprintf("the lines of %q speak now as %q and now as %q, as if several processes shared the log",
 					log.Name(), log.aliases[i-1].name, a.name),
-				Remedy:    "give each a file of its own, or name them with a line rule",
+				Remedy:    diag.Textf("give each a file of its own, or name them with a line rule"),
 				Undecides: true,
 			})
 			return

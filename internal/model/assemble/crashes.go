@@ -3,6 +3,7 @@ package assemble
 import (
 	"slices"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/walltime"
@@ -36,7 +37,7 @@ func (b *builder) addCrashes() error {
 	if restarted != nil {
 		const namesShown = 4
 		b.Remarks.Notes.Once("%s started again with no crash logged, so each earlier life is taken to end at its last line; "+
-			"--down %s@TIME says when it did", textfmt.Names(restarted, namesShown), textfmt.Shell(restarted[0]))
+			"--down %s@TIME says when it did", textfmt.Names(restarted, namesShown), diag.Shell(restarted[0]))
 	}
 	return nil
 }

@@ -1,10 +1,10 @@
 package assemble
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/value"
 )
@@ -16,7 +16,7 @@ func (b *builder) applyDefaults() error {
 	for _, d := range slices.Backward(b.Defaults) {
 		name := strings.ReplaceAll(d.Name, "`", "")
 		if other, twice := given[name]; twice && !value.Same(other, d.Value) {
-			return fmt.Errorf("--init %s is given twice, as %s and as %s; choose one",
+			return diag.Errorf("--init %s is given twice, as %s and as %s; choose one",
 				textfmt.Safe(name), showValue(d.Value), showValue(other))
 		}
 		given[name] = d.Value
@@ -59,10 +59,10 @@ func (b *builder) unknownDefault(name string) error {
 		}
 	}
 	if len(names) == 0 {
-		return fmt.Errorf("--init %s: the logs set no variable; name its process too, as in %s.%[1]s",
+		return diag.Errorf("--init %s: the logs set no variable; name its process too, as in %s.%[1]s",
 			textfmt.Safe(name), textfmt.Safe(b.lanes[0].name))
 	}
-	return fmt.Errorf("--init %s: no log has a variable of that name; the nearest is %q",
+	return diag.Errorf("--init %s: no log has a variable of that name; the nearest is %q",
 		textfmt.Safe(name), textfmt.Nearest(name, names))
 }
 

@@ -1,12 +1,12 @@
 package assemble
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/walltime"
@@ -24,7 +24,7 @@ func (b *builder) placeDowns() ([][]unloggedCrash, error) {
 			given[p], err = b.addDown(p, given[p], crash)
 		}
 		if err != nil {
-			return nil, fmt.Errorf("--down %s: %w", textfmt.Safe(down), err)
+			return nil, diag.Errorf("--down %s: %w", textfmt.Safe(down), err)
 		}
 	}
 	return given, nil
@@ -113,7 +113,7 @@ func (b *builder) addDown(p int, given []unloggedCrash, crash unloggedCrash) ([]
 	lane := b.lanes[p]
 	born, next := lane.lifeAround(crash.after)
 	if slices.ContainsFunc(given, func(other unloggedCrash) bool { return other.after >= born && other.after < next }) {
-		return nil, errors.New("another --down ends that life already, and the log shows no start between them; " +
+		return nil, diag.Errorf("another --down ends that life already, and the log shows no start between them; " +
 			"keep one, or mark the start with a rule")
 	}
 	if lane.endsWith(crash) {

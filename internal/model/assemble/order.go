@@ -1,7 +1,6 @@
 package assemble
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -72,9 +71,9 @@ func (b *builder) applySkew(skew *time.Duration) error {
 	case skew == nil:
 		return nil
 	case *skew < 0:
-		return fmt.Errorf("--skew %v: a bound cannot be negative", *skew)
+		return diag.Errorf("--skew %v: a bound cannot be negative", *skew)
 	case !b.HasTimes():
-		return errors.New(`--skew: no event has a "time"; say where the logs keep it with --field time=PATH`)
+		return diag.Errorf(`--skew: no event has a "time"; say where the logs keep it with --field time=PATH`)
 	}
 	b.Execution.Skew = skew
 	b.RemarkOnClocks(&b.Remarks)

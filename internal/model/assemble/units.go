@@ -2,7 +2,6 @@ package assemble
 
 import (
 	"cmp"
-	"errors"
 	"iter"
 	"slices"
 	"time"
@@ -21,7 +20,7 @@ func (b *builder) resolveTimeUnit() error {
 	numbers := b.sampleNumberedTimes()
 	switch {
 	case len(numbers) == 0 && b.TimeUnit != walltime.NoUnit:
-		return errors.New("--time-unit: no time in these logs is a bare number; " +
+		return diag.Errorf("--time-unit: no time in these logs is a bare number; " +
 			"leave it out, or say where the time is with --field time=PATH")
 	case len(numbers) == 0:
 		return nil

@@ -43,6 +43,7 @@ type Execution struct {
 	Formats              []string // how the files were read, for people
 	Assumptions          []string // what was taken for granted in reading them, a sentence each
 	Remarks              diag.Remarks
+	Audience             diag.Audience // of all that is said of the execution
 	// SoleProcess, if it has a Sign, is the doubt about a predicate that compares processes.
 	SoleProcess diag.Doubt
 	// These say how times that are bare numbers, and no dates, were read.

@@ -23,7 +23,7 @@ func Elapsed(earlier, later int64) time.Duration {
 
 // RemarkOnUnit says what the times were taken to count, if their size did not show it.
 func (x *Execution) RemarkOnUnit(remarks *diag.Remarks) {
-	const remedy = "if they count something else, give their unit with --time-unit s, ms, us or ns"
+	remedy := diag.Textf("if they count something else, give their unit with --time-unit s, ms, us or ns")
 	if x.UnitIsUnclear {
 		remarks.Doubt(diag.Doubt{
 			Sign:   "the times are numbers that are no dates, and their unit is taken to be the nanosecond",
@@ -135,7 +135,7 @@ func (x *Execution) RemarkOnClocks(remarks *diag.Remarks) {
 	if first, last := x.Span(); first == last {
 		remarks.Doubt(diag.Doubt{
 			Sign:   "the logs span no time",
-			Remedy: "if their wall clock is under another key, say which with --field time=PATH",
+			Remedy: diag.Textf("if their wall clock is under another key, say which with --field time=PATH"),
 		})
 	}
 	var coarse []string

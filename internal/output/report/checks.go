@@ -51,7 +51,7 @@ func Findings(r *check.Result, limit int) (lines []string) {
 		lines = append(lines, explain.Indent("  ", details)...)
 	}
 	if r.Findings > limit {
-		lines = append(lines, "and "+textfmt.Count(r.Findings-limit, "more finding")+", which check --json lists")
+		lines = append(lines, r.Audience.Sprintf("and %s, which check --json lists", textfmt.Count(r.Findings-limit, "more finding")))
 	}
 	return lines
 }

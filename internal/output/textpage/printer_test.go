@@ -14,6 +14,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/dev/testlog"
 	"github.com/causal-debug/causal/predicate"
 )
@@ -43,14 +44,14 @@ func golden(t *testing.T) Printer {
 // example reads a folder of the examples by a relative path, so that pages are the same on any machine.
 func example(t *testing.T, name string) *hb.Graph {
 	t.Chdir(filepath.Join(testlog.Root(), "testdata"))
-	g, err := ingest.Load(t.Context(), []string{name}, ingest.Options{})
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{name}, ingest.Options{})
 	require.NoError(t, err)
 	return g
 }
 
 func load(t *testing.T, log string, options ingest.Options) *hb.Graph {
 	options.Stdin = strings.NewReader(log)
-	g, err := ingest.Load(t.Context(), []string{"-"}, options)
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"-"}, options)
 	require.NoError(t, err)
 	return g
 }

@@ -50,12 +50,13 @@ func Bind(x *trace.Execution, source string, root *syntax.Node, want value.Kind)
 		b.indexEndpoints()
 	}
 	b.noteUnset()
+	b.notes.Address(b.X.Audience)
 	b.Notes = b.notes.Lines()
 	return b.Program, nil
 }
 
 func (b *binder) errorf(at syntax.Span, format string, args ...any) error {
-	return syntax.Errorf(b.source, at, format, args...)
+	return syntax.Errorf(b.source, at, "%s", b.X.Audience.Sprintf(format, args...))
 }
 
 // text returns the source at a place, short enough to quote in a message.

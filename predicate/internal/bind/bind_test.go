@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate/internal/syntax"
@@ -27,7 +28,7 @@ const anyKind = value.KindBool | value.KindNumber | value.KindString | value.Kin
 // load reads a log, with defaults as --init gives them.
 func load(t *testing.T, log string, defaults ...string) *trace.Execution {
 	t.Helper()
-	g, err := ingest.Load(t.Context(), []string{"-"}, ingest.Options{Stdin: strings.NewReader(log), Init: defaults})
+	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"-"}, ingest.Options{Stdin: strings.NewReader(log), Init: defaults})
 	require.NoError(t, err)
 	return trace.Of(g)
 }

@@ -190,7 +190,8 @@ func (b *binder) suggest(at syntax.Span, name string, qualified bool) string {
 		return "an event's text is label(p)"
 	}
 	if len(names) == 0 {
-		return "the logs set no variables, so ask about label(p), done(e) or count(transit), or make variables with --extract"
+		return b.X.Audience.Sprintf("the logs set no variables, so ask about label(p), done(e) or count(transit), " +
+			"or make variables with --extract")
 	}
 	return "the nearest name is " + textfmt.Safe(spelled[textfmt.Nearest(name, names)])
 }

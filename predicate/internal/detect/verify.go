@@ -2,18 +2,18 @@ package detect
 
 import (
 	"cmp"
-	"errors"
 	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/poset"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
 
-var errUnsound = errors.New("internal error: the evidence found fails its own check, so no verdict is given; " +
+var errUnsound = diag.Errorf("internal error: the evidence found fails its own check, so no verdict is given; " +
 	"try --method enumerate, and please report this with the logs and the predicate")
 
 const (

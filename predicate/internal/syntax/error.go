@@ -21,6 +21,11 @@ func Errorf(source string, at Span, format string, args ...any) *Error {
 	return &Error{Source: source, Span: at, Text: fmt.Sprintf(format, args...)}
 }
 
+// Fault returns the error's parts, with the column in characters from 1.
+func (e *Error) Fault() (predicate string, column int, text string) {
+	return e.Source, utf8.RuneCountInString(e.Source[:e.Start]) + 1, e.Text
+}
+
 // excerptRunes is how much source is shown on each side of the caret. Both sides together
 // are about a terminal's line, and a line that wrapped would misplace the caret.
 const excerptRunes = 40
@@ -34,7 +39,7 @@ func (e *Error) Error() string {
 	if len(after) > excerptRunes {
 		after = append(after[:excerptRunes], '…')
 	}
-	column := utf8.RuneCountInString(e.Source[:e.Start]) + 1
+	_, column, _ := e.Fault()
 	marked := max(1, min(len(oneLine(e.Source[e.Start:e.End])), excerptRunes))
 	caret := strings.Repeat(" ", len(before)) + "^" + strings.Repeat("~", marked-1)
 	return fmt.Sprintf("predicate, column %d: %s\n  %s%s\n  %s", column, e.Text, string(before), string(after), caret)
