@@ -19,10 +19,21 @@ type sample struct {
 	isPrefixed bool          // a container or a host stands before some record
 }
 
-// sampledKey is a top-level key with the values that it has in the sample.
+// sampledKey is a top-level key of the sample.
 type sampledKey struct {
-	name   string
-	values []sampledValue
+	name string
+	// isInDoubt says that the key's values decide its meaning. Only then are they kept.
+	isInDoubt bool
+	values    []sampledValue
+}
+
+func newSampledKey(name string) *sampledKey {
+	k := &sampledKey{name: name}
+	k.isInDoubt = isTimeName(name) || processRank(name) != noName || slices.Contains(bags, name)
+	if k.isInDoubt {
+		k.values = make([]sampledValue, 0, sampleRecords)
+	}
+	return k
 }
 
 type sampledValue struct {
@@ -38,11 +49,13 @@ func takeSample(poll *budget.Poll, text []byte) *sample {
 		for _, m := range members {
 			k := byName[m.Key]
 			if k == nil {
-				k = &sampledKey{name: m.Key, values: make([]sampledValue, 0, sampleRecords-s.records)}
+				k = newSampledKey(m.Key)
 				byName[m.Key] = k
 				s.keys = append(s.keys, k)
 			}
-			k.values = append(k.values, sampledValue{s.records, m.Raw})
+			if k.isInDoubt {
+				k.values = append(k.values, sampledValue{s.records, m.Raw})
+			}
 		}
 		s.isPrefixed = s.isPrefixed || prefix != ""
 		s.records++

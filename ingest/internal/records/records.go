@@ -10,7 +10,6 @@ package records
 import (
 	"bytes"
 	"errors"
-	"io"
 	"strings"
 
 	"github.com/go-faster/jx"
@@ -54,23 +53,6 @@ func Members(record []byte) ([]jsonval.Member, error) {
 		return members, nil
 	}
 	return nil, ErrSyntax
-}
-
-// Sample calls visit with the first records, until it returns false. The slice of members is
-// used again for the next record. Sample stops quietly at a fault, which reading will meet again.
-func Sample(poll *budget.Poll, text []byte, visit func(record []byte, members []jsonval.Member, prefix string) bool) {
-	var outline jsonval.Outline
-	var members []jsonval.Member
-	_ = NewScanner(poll, text, assemble.NewSource(""), func(record []byte, prefix string) error {
-		if !outline.ReadObject(record) {
-			return ErrSyntax
-		}
-		members = outline.AppendMembers(members[:0])
-		if !visit(record, members, prefix) {
-			return io.EOF
-		}
-		return nil
-	}).Scan()
 }
 
 // Scan visits every record, and then warns of what it passed over.

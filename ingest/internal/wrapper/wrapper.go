@@ -96,8 +96,9 @@ func Unwrap(text []byte, program Program) *Log {
 		{name: "timestamps", open: program.openTimestamp},
 	}
 	l := &Log{Text: text}
+	sample := make([][]byte, 0, sampleLines)
 	for len(l.Wrappers) < mostNested {
-		sample := sampleOf(l.Text)
+		sample = sampleOf(l.Text, sample[:0])
 		i := slices.IndexFunc(kinds, func(k kind) bool { return k.fits(sample, program.Claims) })
 		if i < 0 {
 			break
@@ -110,10 +111,12 @@ func Unwrap(text []byte, program Program) *Log {
 	return l
 }
 
-func sampleOf(text []byte) (lines [][]byte) {
-	const size = 200
-	lines = make([][]byte, 0, size)
-	for len(text) > 0 && len(lines) < size {
+// sampleLines is how many lines decide a wrapper. It is enough to get past a banner or a stack trace.
+const sampleLines = 200
+
+// sampleOf appends the first lines that say something to an empty slice.
+func sampleOf(text []byte, lines [][]byte) [][]byte {
+	for len(text) > 0 && len(lines) < sampleLines {
 		var line []byte
 		line, text = textfile.Cut(text)
 		if len(bytes.TrimSpace(line)) > 0 && !isToolsRemark(line) {
