@@ -3,6 +3,7 @@ package stamp
 import (
 	"time"
 
+	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/assemble"
 	"github.com/causal-debug/causal/internal/model/walltime"
 )
@@ -16,14 +17,16 @@ type Clock struct {
 
 	UsedLayouts map[*Layout]int // how many stamps each has read
 
-	reference  Stamp // the first with a whole date
+	reference Stamp     // the first with a whole date
+	pending   []pending // in the order of their lines
+
 	orders     order // that all the dates of numbers allow, or 0 before the first
 	narrowedOn int   // the line that last ruled an order out
 	conflictOn int   // the first line that allows none of them
-	pending    []pending
+
 	previous   int64 // the latest instant that Zone gave
-	hasZoned   bool
-	hasLocal   bool // some stamp has no zone, and nothing says which it is
+	hasZoned   bool  // some stamp's zone is known
+	hasLocal   bool  // some stamp has no zone, and nothing says which it is
 	sawWrapper bool
 }
 
@@ -75,8 +78,11 @@ func (c *Clock) Time(line int, s Stamp) walltime.Time {
 	if !s.OK {
 		return walltime.Time{}
 	}
-	c.hasZoned = c.hasZoned || s.Gaps&NoZone == 0 || c.Zone != nil
-	c.hasLocal = c.hasLocal || s.Gaps&NoZone != 0 && c.Zone == nil
+	if s.Gaps&NoZone == 0 || c.Zone != nil {
+		c.hasZoned = true
+	} else {
+		c.hasLocal = true
+	}
 	if s.orders != 0 {
 		c.narrow(line, s.orders)
 	}
@@ -88,6 +94,7 @@ func (c *Clock) Time(line int, s Stamp) walltime.Time {
 	return walltime.Time{N: c.instant(line, s), OK: true, WholeSeconds: s.WholeSeconds, Unit: s.Unit}
 }
 
+// refer keeps the first whole date, by which open ones are settled. Seconds since a start are no date.
 func (c *Clock) refer(s Stamp) {
 	if !c.reference.OK && s.Local >= walltime.FirstDate {
 		c.reference = s
@@ -96,9 +103,10 @@ func (c *Clock) refer(s Stamp) {
 
 // instant applies the zone. In the hour that comes twice, it takes the time that follows on from the line before.
 func (c *Clock) instant(line int, s Stamp) int64 {
+	// Threads log a little out of order. A longer step back means that the clocks have gone back.
 	const mostStepBack = int64(time.Minute)
 	if s.Gaps&NoZone == 0 || c.Zone == nil {
-		return s.Local - int64(s.Offset)*1e9
+		return s.instant()
 	}
 	first, second := instantsOf(s.Local, c.Zone)
 	if first != second && c.previous == 0 {
@@ -116,7 +124,11 @@ func (c *Clock) instant(line int, s Stamp) int64 {
 // by Docker or the like. The first such line dates the file, and shows its zone if
 // the two differ by very nearly what zones do.
 func (c *Clock) Wrapped(inner, outer Stamp) {
-	const zoneStep, mostDelay = 15 * time.Minute, 5 * time.Second
+	const (
+		zoneStep = 15 * time.Minute // every zone is a whole number of these from UTC
+		// A collector takes a line at once. With more leeway, an old line would show a zone by chance.
+		mostDelay = 5 * time.Second
+	)
 	if c.sawWrapper || !inner.OK || !outer.OK || outer.Gaps != 0 {
 		return
 	}
@@ -125,7 +137,7 @@ func (c *Clock) Wrapped(inner, outer Stamp) {
 	if inner.Gaps&NoZone == 0 || inner.Gaps&(NoOrder|NoDate) != 0 || c.Zone != nil {
 		return
 	}
-	collected := time.Unix(0, outer.Local-int64(outer.Offset)*1e9)
+	collected := time.Unix(0, outer.instant())
 	ahead := nearest(inner, collected).Sub(collected)
 	offset := ahead.Round(zoneStep)
 	if offset.Abs() <= mostZoneOffset && (ahead-offset).Abs() <= mostDelay {
@@ -134,3 +146,5 @@ func (c *Clock) Wrapped(inner, outer Stamp) {
 		c.Source.Remarks.Notes.Once("times with no zone are taken as UTC%s, as the times around them show", name)
 	}
 }
+
+func (c *Clock) pos(line int) diag.Pos { return diag.Pos{File: c.Source.File, Line: line} }

@@ -4,19 +4,24 @@ import (
 	"slices"
 	"time"
 
-	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
 
 // Settle closes the gaps in the stamps of all files, and corrects their sources'
 // times. hint is a time in the run that the user has given, or the zero Stamp.
+//
+// The files are of one run, so their times lie close together. The order of day and month
+// is settled first, since that may give a file a whole date. One whole date then serves as
+// the reference for every file that has none of its own.
 func Settle(clocks []*Clock, hint Stamp) error {
 	if err := settleOrder(clocks, referenceOf(clocks, hint)); err != nil {
 		return err
 	}
-	reference, basis := referenceOf(clocks, hint), "like the other times given"
+	reference := referenceOf(clocks, hint)
+	basis := "like the other times given"
 	if !reference.OK {
-		reference, basis = dateByFiles(clocks), "going by when the files were last written"
+		reference = dateByFiles(clocks)
+		basis = "going by when the files were last written"
 	}
 	for _, c := range clocks {
 		c.settleDates(reference, basis)
@@ -35,17 +40,16 @@ func referenceOf(clocks []*Clock, hint Stamp) Stamp {
 	return hint
 }
 
-func (c *Clock) pos(line int) diag.Pos { return diag.Pos{File: c.Source.File, Line: line} }
-
 // dateByFiles dates the stamp that says most of its date by when its file was written.
 // 29 February says most, since it rules out three years in four.
 func dateByFiles(clocks []*Clock) Stamp {
 	isLeapDay := func(p pending) bool {
-		_, month, day := p.local().Date()
-		return month == time.February && day == 29
+		t := p.local()
+		return t.Month() == time.February && t.Day() == 29
 	}
 	hasDate := func(p pending) bool { return p.Gaps&NoDate == 0 }
-	for _, suits := range []func(pending) bool{isLeapDay, hasDate, func(pending) bool { return true }} {
+	isAny := func(pending) bool { return true }
+	for _, suits := range []func(pending) bool{isLeapDay, hasDate, isAny} {
 		for _, c := range clocks {
 			if i := slices.IndexFunc(c.pending, suits); i >= 0 {
 				return lastBefore(c.pending[i].Stamp, c.Modified.UTC())
@@ -55,13 +59,10 @@ func dateByFiles(clocks []*Clock) Stamp {
 	return Stamp{}
 }
 
-// mostZoneOffset is how far a zone's clocks may be from UTC.
-const mostZoneOffset = 14 * time.Hour
-
 // lastBefore returns a stamp's last occurrence before a file was written.
 func lastBefore(s Stamp, written time.Time) Stamp {
 	if s.Gaps&NoDate == 0 {
-		written = written.Add(mostZoneOffset)
+		written = written.Add(mostZoneOffset) // the stamp's zone may be ahead of UTC
 	}
 	t := nearest(s, written)
 	for back := 1; t.After(written) && s.Gaps&(NoYear|NoDate) != 0; back++ {
@@ -78,17 +79,17 @@ func lastBefore(s Stamp, written time.Time) Stamp {
 func nearest(s Stamp, to time.Time) time.Time {
 	t := s.local()
 	if s.Gaps&NoDate != 0 {
-		return t.Add(to.Sub(t).Round(24 * time.Hour))
+		return t.Add(to.Sub(t).Round(day))
 	}
 	if s.Gaps&NoYear == 0 {
 		return t
 	}
-	const halfYear = 182 * 24 * time.Hour
+	const halfYear = 182 * day // no other year can be nearer than this
 	var best time.Time
 	// Leap years may lie eight apart, but no log is that far from its reference.
 	for _, away := range [...]int{0, 1, -1, 2, -2, 3, -3, 4, -4} {
 		other := t.AddDate(to.Year()+away-t.Year(), 0, 0)
-		if other.Day() != t.Day() {
+		if other.Day() != t.Day() { // that year has no 29 February
 			continue
 		}
 		distance := other.Sub(to).Abs()
@@ -111,18 +112,15 @@ func (c *Clock) settleDates(reference Stamp, basis string) {
 	if c.reference.OK {
 		reference = c.reference
 	}
-	// A stamp is put nearest to this long after the one before: it may step back an hour, or a month.
-	const dayAhead, yearAhead = 11 * time.Hour, 152 * 24 * time.Hour
-	const overHalfYear = 184 * 24 * time.Hour
+	// Only a 29 February can be further than this from where it is expected.
+	const overHalfYear = 184 * day
 	instants := make([]int64, len(c.pending))
 	previous := reference.local()
 	c.previous = 0
 	for i, p := range c.pending {
 		expected := previous
-		if i > 0 && p.Gaps&NoDate != 0 {
-			expected = previous.Add(dayAhead)
-		} else if i > 0 {
-			expected = previous.Add(yearAhead)
+		if i > 0 {
+			expected = previous.Add(lookAhead(p.Gaps))
 		}
 		t := nearest(p.Stamp, expected)
 		if i == 0 {
@@ -132,9 +130,24 @@ func (c *Clock) settleDates(reference Stamp, basis string) {
 			c.Source.Remarks.Warnings.Add(c.pos(p.line), "%d has no 29 February, so this line is put in %d; check that the logs are of one run",
 				previous.Year(), t.Year())
 		}
-		p.Local, previous = t.UnixNano(), t
+		previous = t
+		p.Local = t.UnixNano()
 		instants[i] = c.instant(p.line, p.Stamp)
 	}
+	c.retime(instants)
+}
+
+// lookAhead returns how long after the stamp before it an open stamp is expected. It is put within
+// half a day or half a year of that, so a log may step back an hour or a month, and otherwise goes forward.
+func lookAhead(gaps Gaps) time.Duration {
+	if gaps&NoDate != 0 {
+		return 11 * time.Hour
+	}
+	return 152 * day
+}
+
+// retime replaces the stand-in times of the pending stamps with their instants.
+func (c *Clock) retime(instants []int64) {
 	c.Source.Retime(func(line int) (int64, bool) {
 		i, found := slices.BinarySearchFunc(c.pending, line, func(p pending, line int) int { return p.line - line })
 		if !found {

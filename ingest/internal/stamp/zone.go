@@ -18,6 +18,9 @@ var zoneHours = map[string]int32{
 // vagueZones stand for several zones each, or for none in particular.
 var vagueZones = []string{"CST", "CDT", "IST", "BST"}
 
+// mostZoneOffset is how far a zone's clocks may be from UTC. Kiribati's are that far ahead.
+const mostZoneOffset = 14 * time.Hour
+
 // zone reads Z, an offset, an abbreviation, or an offset and an abbreviation. With none, it notes the gap.
 func (s *scanner) zone() {
 	if word := s.word(); word == "Z" || word == "z" {
@@ -25,23 +28,32 @@ func (s *scanner) zone() {
 		return
 	}
 	hasOffset := s.offset(false)
+	hours, isKnown := s.abbreviation()
+	switch {
+	case hasOffset:
+	case isKnown:
+		s.stamp.Offset = hours * 3600
+		s.offset(true) // as in GMT+2
+	default:
+		s.stamp.Gaps |= NoZone
+	}
+}
+
+// abbreviation passes over that of a zone, and returns its hours from UTC unless it is a vague one.
+func (s *scanner) abbreviation() (hours int32, isKnown bool) {
 	before := s.rest
 	s.skip(" ")
 	name := s.word()
-	if len(name) >= 3 && name[0] <= 'Z' && name[len(name)-1] <= 'Z' {
-		if hours, known := zoneHours[name]; known || slices.Contains(vagueZones, name) {
+	// Most messages start with a word that is not in capitals, which spares the look-up.
+	if len(name) >= len("UTC") && name[len(name)-1] <= 'Z' {
+		hours, isKnown = zoneHours[name]
+		if isKnown || slices.Contains(vagueZones, name) {
 			s.rest = s.rest[len(name):]
-			if !hasOffset && known {
-				s.stamp.Offset, hasOffset = hours*3600, true
-				s.offset(true) // as in GMT+2
-			}
-			before = s.rest
+			return hours, isKnown
 		}
 	}
 	s.rest = before
-	if !hasOffset {
-		s.stamp.Gaps |= NoZone
-	}
+	return 0, false
 }
 
 // offset reads +02:00, +0200, +02 or, if it is expected, +2. A message may start
@@ -57,13 +69,15 @@ func (s *scanner) offset(expected bool) bool {
 	hours, digits := s.number()
 	minutes := 0
 	// PostgreSQL writes +03, after a space and before the pid, for a zone with no abbreviation.
-	isWhole := digits == 2 && (!spaced || strings.HasPrefix(s.rest, " [")) || digits == 1 && expected && !spaced
+	isOffset := digits == 2 && (!spaced || strings.HasPrefix(s.rest, " [")) || digits == 1 && expected && !spaced
 	if digits == len("0700") {
-		hours, minutes, isWhole = hours/100, hours%100, true
-	} else if (digits == 2 || isWhole) && len(s.rest) > 1 && s.rest[0] == ':' && isDigit(s.rest[1]) {
-		isWhole = s.twoDigits(":", &minutes)
+		hours, minutes = hours/100, hours%100
+		isOffset = true
+	} else if (digits == 2 || isOffset) && s.digitFollows(':') {
+		isOffset = s.twoDigits(":", &minutes)
 	}
-	if !isWhole || hours > 14 || minutes%15 != 0 || minutes > 45 {
+	isQuarterHour := minutes%15 == 0 && minutes < 60
+	if !isOffset || hours > int(mostZoneOffset/time.Hour) || !isQuarterHour {
 		s.rest = before
 		return false
 	}
@@ -91,13 +105,15 @@ func ParseZone(text string) (*time.Location, error) {
 
 // instantsOf returns when a zone's clocks showed a local time. The two differ only
 // in the hour that comes twice when the clocks go back.
+//
+// No zone changes twice in two days, so the offset is that of a day before or of a day
+// after. Each gives a candidate, which counts if the zone has that offset at that instant.
 func instantsOf(local int64, zone *time.Location) (first, second int64) {
-	const day = int64(24 * time.Hour)
 	offsetAt := func(instant int64) int64 {
 		_, seconds := time.Unix(0, instant).In(zone).Zone()
 		return int64(seconds) * 1e9
 	}
-	before, after := offsetAt(local-day), offsetAt(local+day)
+	before, after := offsetAt(local-int64(day)), offsetAt(local+int64(day))
 	first, second = local-before, local-after
 	switch {
 	case before == after:
