@@ -19,11 +19,13 @@ func WithoutColours(text []byte) []byte {
 		if length == 0 {
 			at++ // it starts none, and stays
 		}
-		plain, text = append(plain, text[:at]...), text[at+length:]
+		plain = append(plain, text[:at]...)
+		text = text[at+length:]
 	}
 }
 
-// sequenceLength returns the length of the sequence that text starts with, or 0.
+// sequenceLength returns the length of the sequence that text starts with, or 0. A control
+// sequence is ESC [, parameter bytes from 0 to ?, and one final byte from @ to ~.
 func sequenceLength(text []byte) int {
 	const plainCharacters = "\x1b(B" // tput sgr0 writes it
 	if bytes.HasPrefix(text, []byte(plainCharacters)) {

@@ -9,6 +9,7 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/stamp"
 )
 
+// manager is the name under which systemd logs of the programs that it runs.
 const manager = "systemd"
 
 // openJournal opens a line of journalctl -o json. The fields are those of systemd.journal-fields(7).
@@ -22,22 +23,29 @@ func openJournal(line []byte) (o opened, ok bool) {
 	if !ok || !timed {
 		return o, false
 	}
-	o.Stamp, o.host = stamp.At(microseconds*1000), text("_HOSTNAME")
+	o.Stamp = stamp.At(microseconds * 1000)
+	o.host = text("_HOSTNAME")
 	o.text = journalMessage(jsonval.Get(members, "MESSAGE"))
 	isDockersPart := text("CONTAINER_PARTIAL_MESSAGE") == "true" && text("CONTAINER_PARTIAL_LAST") != "true"
 	o.partial = isDockersPart || text("_LINE_BREAK") == "line-max"
-	o.stream = text("PRIORITY")
+	o.stream = text("PRIORITY") // Docker gives standard output and standard error one each
 
-	unit, isService := strings.CutSuffix(text("_SYSTEMD_UNIT"), ".service")
-	if !isService || strings.HasPrefix(unit, "user@") {
-		unit = ""
-	}
 	o.Manager = text("SYSLOG_IDENTIFIER") == manager
-	o.program = cmp.Or(text("CONTAINER_NAME"), unit, text("SYSLOG_IDENTIFIER"), text("_COMM"))
 	if o.Manager {
 		o.program = cmp.Or(strings.TrimSuffix(text("UNIT"), ".service"), manager)
+	} else {
+		o.program = cmp.Or(text("CONTAINER_NAME"), serviceOf(text("_SYSTEMD_UNIT")), text("SYSLOG_IDENTIFIER"), text("_COMM"))
 	}
 	return o, true
+}
+
+// serviceOf returns the program that a unit runs, or "" for one that holds many, as a login's scope or a user's manager does.
+func serviceOf(unit string) string {
+	service, isService := strings.CutSuffix(unit, ".service")
+	if !isService || strings.HasPrefix(service, "user@") {
+		return ""
+	}
+	return service
 }
 
 // journalMessage reads a string or, as journalctl writes one with control characters, an array of bytes.

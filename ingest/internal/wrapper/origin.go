@@ -3,6 +3,7 @@ package wrapper
 import (
 	"bytes"
 	"cmp"
+	"maps"
 	"strings"
 )
 
@@ -25,7 +26,9 @@ func (l *Log) NameProcesses(file string, isAlone bool) {
 	l.names = map[origin]string{}
 	for _, e := range l.envelopes {
 		if _, seen := l.names[e.origin]; !seen && e.origin != (origin{}) {
-			l.names[e.origin], hosts[e.host], programs[e.program] = "", true, true
+			l.names[e.origin] = ""
+			hosts[e.host] = true
+			programs[e.program] = true
 		}
 	}
 	pods := l.podContainers()
@@ -48,53 +51,52 @@ func (l *Log) NameProcesses(file string, isAlone bool) {
 	}
 }
 
+// soleNames keeps for each key the one name that was added under it, or else several.
+type soleNames map[string]string
+
+// several is the name of no program or container.
+const several = "/"
+
+func (s soleNames) add(key, name string) {
+	if other, seen := s[key]; !seen {
+		s[key] = name
+	} else if other != name {
+		s[key] = several
+	}
+}
+
 // attachManager gives systemd's lines to the program that they are about, if their host has only one.
 func (l *Log) attachManager() {
-	const several = "/"
-	sole := map[string]string{}
+	programOn := soleNames{}
 	for _, e := range l.envelopes {
-		if e.program == "" || e.Manager {
-			continue
-		}
-		if other, seen := sole[e.host]; !seen {
-			sole[e.host] = e.program
-		} else if other != e.program {
-			sole[e.host] = several
+		if e.program != "" && !e.Manager {
+			programOn.add(e.host, e.program)
 		}
 	}
 	for i, e := range l.envelopes {
-		if e.Manager && sole[e.host] != several && (e.program == manager || e.program == sole[e.host]) {
-			l.envelopes[i].program = cmp.Or(sole[e.host], e.program)
+		if e.Manager && e.program == manager && programOn[e.host] != several {
+			l.envelopes[i].program = cmp.Or(programOn[e.host], manager)
 		}
 	}
 }
 
 // podContainers returns, for each pod, the container that goes by the pod's name:
-// its only one, or its only one that logs JSON.
-func (l *Log) podContainers() map[string]string {
-	const several = "/"
-	all, logsJSON := map[string]string{}, map[string]string{}
-	add := func(to map[string]string, pod, container string) {
-		if other, seen := to[pod]; seen && other != container {
-			container = several
-		}
-		to[pod] = container
-	}
-	i := 0
-	for line := range bytes.Lines(l.Text) {
-		if pod, container, isPod := strings.Cut(l.Envelope(i+1).container, "/"); isPod {
-			add(all, pod, container)
-			if line[0] == '{' {
-				add(logsJSON, pod, container)
-			}
-		}
-		i++
-		if i >= len(l.envelopes) {
+// its only one, or its only one that logs JSON. The others are then taken for sidecars.
+func (l *Log) podContainers() soleNames {
+	all, logsJSON := soleNames{}, soleNames{}
+	rest := l.Text
+	for _, e := range l.envelopes {
+		if len(rest) == 0 {
 			break
 		}
+		if pod, container, isPod := strings.Cut(e.container, "/"); isPod {
+			all.add(pod, container)
+			if rest[0] == '{' {
+				logsJSON.add(pod, container)
+			}
+		}
+		_, rest, _ = bytes.Cut(rest, []byte{'\n'})
 	}
-	for pod, container := range logsJSON {
-		all[pod] = container
-	}
+	maps.Copy(all, logsJSON)
 	return all
 }

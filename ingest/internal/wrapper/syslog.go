@@ -21,17 +21,18 @@ type Syslog struct {
 func CutSyslog(line string) (h Syslog, message string, ok bool) {
 	if inside, found := strings.CutPrefix(line, "<"); found {
 		priority, rest, _ := strings.Cut(inside, ">")
-		if len(priority) > len("191") || !isNumber(priority) {
+		if len(priority) > len("191") || !isNumber(priority) { // the greatest there is
 			return h, "", false
 		}
-		line, h.HasPriority = rest, true
+		line = rest
+		h.HasPriority = true
 	}
-	line, isModern := strings.CutPrefix(line, "1 ")
-	if isModern && !h.HasPriority {
+	line, isRFC5424 := strings.CutPrefix(line, "1 ")
+	if isRFC5424 && !h.HasPriority {
 		return h, "", false
 	}
 	h.Stamp, line = stamp.Scan(line)
-	if isModern && !h.Stamp.OK {
+	if isRFC5424 && !h.Stamp.OK {
 		line = strings.TrimPrefix(line, "-")
 	} else if !h.Stamp.OK || h.Stamp.Gaps&stamp.NoDate != 0 {
 		return h, "", false
@@ -40,18 +41,16 @@ func CutSyslog(line string) (h Syslog, message string, ok bool) {
 	if !ok {
 		return h, "", false
 	}
-	if isModern {
-		message, ok = h.cutModern(line)
+	if isRFC5424 {
+		message, ok = h.cutRFC5424(line)
 	} else {
-		message, ok = h.cutClassic(line)
+		message, ok = h.cutRFC3164(line)
 	}
 	return h, message, ok
 }
 
-func isNumber(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
-
-// cutClassic reads "host program[pid]: ". Either the host or the pid may be missing.
-func (h *Syslog) cutClassic(text string) (message string, ok bool) {
+// cutRFC3164 reads "host program[pid]: ". Either the host or the pid may be missing.
+func (h *Syslog) cutRFC3164(text string) (message string, ok bool) {
 	tag, message, _ := strings.Cut(text, " ")
 	if !strings.HasSuffix(tag, ":") {
 		h.Host = tag
@@ -70,8 +69,8 @@ func (h *Syslog) cutClassic(text string) (message string, ok bool) {
 	return message, isName(h.Host, ".:-") && !isLevel(h.Host)
 }
 
-// cutModern reads the host, program, pid, message id and structured data of RFC 5424, in which a dash is none.
-func (h *Syslog) cutModern(text string) (message string, ok bool) {
+// cutRFC5424 reads the host, program, pid, message id and structured data of RFC 5424, in which a dash is none.
+func (h *Syslog) cutRFC5424(text string) (message string, ok bool) {
 	var messageID string
 	for _, field := range [...]*string{&h.Host, &h.Program, &h.PID, &messageID} {
 		*field, text, ok = strings.Cut(text, " ")
@@ -110,30 +109,40 @@ func elementLength(text string) int {
 	return -1
 }
 
+// openSyslog opens a line of syslog, or of journalctl's short output.
 func (p Program) openSyslog(line []byte) (o opened, ok bool) {
 	h, message, ok := CutSyslog(string(line))
 	if !ok {
 		return o, false
 	}
-	o.Stamp, o.host, o.text = h.Stamp, strings.Clone(h.Host), unescape(line[len(line)-len(message):])
+	o.Stamp = h.Stamp
+	o.host = strings.Clone(h.Host) // so that it does not keep the whole line alive
+	o.text = unescape(line[len(line)-len(message):])
 	o.Manager = h.Program == manager
 	// With no host, the word is as likely a thread or a module, and must not split the process.
 	if h.Host != "" || h.HasPriority || o.Manager {
 		o.program = strings.Clone(h.Program)
 	}
-	hasClassicDate := h.Stamp.Gaps&stamp.NoYear != 0 && line[0] > '9'
-	// rsyslog and journalctl write an offset even in UTC.
-	first, _, _ := bytes.Cut(line, []byte{' '})
-	hasOffset := h.Stamp.Gaps == 0 && !h.Stamp.Weak && len(first) > len(time.DateOnly) && first[len(first)-1] != 'Z'
 	switch {
 	case h.HasPriority, h.Host != "" && h.PID != "", p.logs(o.text):
 		o.evidence = sure
-	case hasClassicDate, hasOffset:
+	case hasSyslogsTime(line, h.Stamp):
 		o.evidence = likely
 	default:
 		o.evidence = doubtful
 	}
 	return o, true
+}
+
+// hasSyslogsTime reports whether the stamp that starts a line is spelled as few programs spell their own:
+// as "Jan  5 10:00:00", or in one word with an offset, which rsyslog and journalctl write even in UTC.
+func hasSyslogsTime(line []byte, s stamp.Stamp) bool {
+	startsWithName := line[0] > '9'
+	if s.Gaps&stamp.NoYear != 0 {
+		return startsWithName
+	}
+	first, _, _ := bytes.Cut(line, []byte{' '})
+	return s.Gaps == 0 && !s.Weak && len(first) > len(time.DateOnly) && first[len(first)-1] != 'Z'
 }
 
 // unescape restores the control characters that rsyslog writes as # and three octal digits.
