@@ -8,92 +8,21 @@ import (
 // it, so it is known by its level. Where there is doubt, a word stays in the label,
 // where a rule can still see it.
 
-const digits = "0123456789"
-
-var levelByLetter = map[byte]string{
-	'T': "TRACE", 'D': "DEBUG", 'I': "INFO", 'N': "NOTICE", 'W': "WARNING", 'E': "ERROR", 'C': "CRITICAL", 'F': "FATAL",
-}
-
-func isLevel(word string) bool {
-	switch word {
-	case "TRACE", "DEBUG", "INFO", "NOTICE", "WARN", "WARNING", "ERROR", "ERR", "CRITICAL", "CRIT", "FATAL", "PANIC", "DPANIC",
-		"SEVERE", "FINE", "ALERT", "EMERG", "TRC", "DBG", "INF", "WRN", "FTL", "LOG", "TRAC", "DEBU", "ERRO", "FATA", "PANI":
-		return true
-	}
-	return false
-}
-
-// isMarkedLevel allows any letter case, for a word that brackets or tabs set apart.
-func isMarkedLevel(word string) bool {
-	const longest = len("CRITICAL")
-	if len(word) > longest {
-		return false
-	}
-	var upper [longest]byte
-	for i := range len(word) {
-		upper[i] = word[i] &^ 0x20
-	}
-	return isLevel(string(upper[:len(word)]))
-}
-
-func isNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
-
-// nextToken returns the first word of text, or what is in the brackets that it starts with.
-func nextToken(text string) (token, rest string, bracketed bool) {
-	if !strings.HasPrefix(text, "[") {
-		end := 0
-		for end < len(text) && text[end] != ' ' && text[end] != '\t' && text[end] != ':' && text[end] != '|' && text[end] != '[' {
-			end++
-		}
-		return text[:end], text[end:], false
-	}
-	depth := 0
-	for i := range len(text) {
-		switch text[i] {
-		case '[':
-			depth++
-		case ']':
-			depth--
-		}
-		if depth == 0 {
-			return strings.TrimSpace(text[1:i]), text[i+1:], true
-		}
-	}
-	return "", text, false
-}
-
-func trimSpace(text string) string {
-	for text != "" && (text[0] == ' ' || text[0] == '\t') {
-		text = text[1:]
-	}
-	return text
-}
-
-// trimSeparators drops spaces, and the punctuation that parts one field of a header from the next.
-func trimSeparators(text string) string {
-	if text != "" && strings.IndexByte(":|,;", text[0]) >= 0 {
-		return trimSpace(text[1:])
-	}
-	text = trimSpace(text)
-	for _, separator := range [...]string{"- ", "| ", "--- ", ": "} {
-		if rest, found := strings.CutPrefix(text, separator); found {
-			return trimSpace(rest)
-		}
-	}
-	return text
-}
-
 // takeHeader reads all that follows a line's time.
+//
+// It takes tokens that look like a pid, a thread or a logger until it comes to a level. If
+// none comes, they were the start of the message after all, and their fields are taken back.
 func (r *record) takeHeader(text string) {
 	if r.takeCapnslog(text) || r.takeTabbed(text) {
 		return
 	}
-	const mostBeforeLevel = 4
+	const mostBeforeLevel = 4 // a pid, a thread, a logger and one more; a later level is a word of the message
 	text = trimSeparators(text)
-	before, sawThread := len(r.fields), false
+	fieldsBefore := len(r.fields)
+	sawThread := false
 	for i, rest := 0, text; i <= mostBeforeLevel; i++ {
 		token, after, bracketed := nextToken(rest)
-		isSetApart := bracketed || strings.HasPrefix(after, ":") && token != "panic"
+		isSetApart := bracketed || strings.HasPrefix(after, ":") && token != "panic" // Go's "panic: " is a message
 		if isLevel(token) || isSetApart && isMarkedLevel(token) {
 			r.add("level", token)
 			r.takeAfterLevel(after, bracketed, sawThread)
@@ -102,9 +31,11 @@ func (r *record) takeHeader(text string) {
 		if !r.takeBeforeLevel(token, after, bracketed) {
 			break
 		}
-		rest, sawThread = trimSeparators(after), sawThread || bracketed
+		rest = trimSeparators(after)
+		sawThread = sawThread || bracketed
 	}
-	r.fields, r.label = r.fields[:before], text
+	r.fields = r.fields[:fieldsBefore]
+	r.label = text
 	if caller, _, found := strings.Cut(text[:min(len(text), longestName)], ": "); found && isGoCaller(caller) {
 		r.add("caller", caller)
 		r.label = text[len(caller)+len(": "):]
@@ -120,6 +51,7 @@ func isGoCaller(text string) bool {
 	return found && isNumber(line) && !strings.Contains(file, " ")
 }
 
+// takeBeforeLevel makes a field of a token, and reports false if it looks like none.
 func (r *record) takeBeforeLevel(token, after string, bracketed bool) bool {
 	name, text, isPair := strings.Cut(token, ":")
 	switch {
@@ -137,6 +69,7 @@ func (r *record) takeBeforeLevel(token, after string, bracketed bool) bool {
 	return true
 }
 
+// takeAfterLevel reads the rest of the header, and the label.
 func (r *record) takeAfterLevel(text string, levelBracketed, sawThread bool) {
 	if label, found := r.cutNameAfterLevel(text); found {
 		r.label = label
@@ -180,6 +113,7 @@ func (r *record) cutNameAfterLevel(text string) (label string, found bool) {
 }
 
 // takeLogger reads log4j's "[thread] name.of.Logger - ", or a part of that, if the separator is there.
+// A message may start with a word and a dash too, so the word must look like a logger's name, or follow a thread.
 func (r *record) takeLogger(text string, sawThread bool) {
 	r.label = text
 	thread, rest := "", text
@@ -188,7 +122,8 @@ func (r *record) takeLogger(text string, sawThread bool) {
 		if !bracketed {
 			return
 		}
-		thread, rest = token, trimSpace(after)
+		thread = token
+		rest = trimSpace(after)
 	}
 	logger, after := "", rest
 	if !strings.HasPrefix(rest, "- ") {
@@ -200,10 +135,11 @@ func (r *record) takeLogger(text string, sawThread bool) {
 	isQualified := isName && (strings.Contains(logger, ".") || strings.Contains(logger, "::"))
 	hasLine := isName && isNumber(logger[strings.LastIndexByte(logger, ':')+1:]) // as in Node:42
 	separator, label, _ := strings.Cut(after, " ")
-	switch hasDash := separator == "-" || separator == "--" || separator == ":"; {
-	case hasColon && isQualified && !strings.HasSuffix(logger, ".service"):
+	hasSeparator := separator == "-" || separator == "--" || separator == ":"
+	switch {
+	case hasColon && isQualified && !strings.HasSuffix(logger, ".service"): // systemd starts a message with the unit
 		r.label = after
-	case hasDash && (isQualified || hasLine || sawThread || thread != ""):
+	case hasSeparator && (isQualified || hasLine || sawThread || thread != ""):
 		r.label = trimSpace(label)
 	default:
 		return

@@ -33,7 +33,7 @@ func writeMember(w *jx.Encoder, key, text string, quoted bool) {
 
 // cutJSON splits off the object that a label ends in, if it does.
 func cutJSON(label string) (text, object string) {
-	const mostTries = 3
+	const mostTries = 3 // each validates the rest of the label, so many would take quadratic time
 	if !strings.HasSuffix(label, "}") {
 		return label, ""
 	}

@@ -7,37 +7,6 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/wrapper"
 )
 
-// record is a line, taken apart.
-type record struct {
-	stamp   stamp.Stamp
-	label   string
-	fields  []field // of the header
-	process string  // if a line rule names it
-	kind    recordKind
-
-	rule *LineRule // that read it, if any
-	// unreadTime is what a line rule took for the time, if that looks like one and could not be read.
-	unreadTime string
-}
-
-type recordKind uint8
-
-const (
-	plainText  recordKind = iota
-	jsonLine              // label is the whole line, which is one object
-	logfmtLine            // label is the whole line, which is all pairs
-)
-
-type field struct{ name, text string }
-
-func (r *record) reset() { *r = record{fields: r.fields[:0]} }
-
-func (r *record) add(name, text string) {
-	if text != "" {
-		r.fields = append(r.fields, field{name, text})
-	}
-}
-
 // layouts splits the lines of one file.
 type layouts struct {
 	clock *stamp.Clock
@@ -57,7 +26,8 @@ type habits struct {
 	prefixedJSON bool
 }
 
-// split reports whether line starts a record in a known layout.
+// split reports whether line starts a record in a known layout, and takes it apart if so.
+// Each line is tried by itself, since one file may mix layouts. The commonest come first, and the loosest last.
 func (l *layouts) split(line string, r *record) bool {
 	if l.indented || !isIndented(line) {
 		line = trimSpace(line)
@@ -73,12 +43,6 @@ func (l *layouts) split(line string, r *record) bool {
 	}
 	r.reset()
 	return false
-}
-
-// isIndented is false of a level that is padded to five letters, as log4j and Rust's tracing do.
-func isIndented(line string) bool {
-	isPaddedLevel := strings.HasPrefix(line, " INFO") || strings.HasPrefix(line, " WARN")
-	return line != "" && (line[0] == ' ' || line[0] == '\t') && !isPaddedLevel
 }
 
 // takeStamp reads a stamp, which may open a bracket, and returns what follows.
@@ -110,7 +74,9 @@ func (r *record) takeInsideBracket(inside, after, whole string) string {
 	if end < 0 {
 		end = len(inside)
 	}
-	switch first, second := inside[:end], trimSpace(inside[min(end+1, len(inside)):]); {
+	first := inside[:end]
+	second := trimSpace(inside[min(end+1, len(inside)):])
+	switch {
 	case inside == "":
 	case isLevel(first): // Rust's env_logger, and Celery
 		r.add("level", first)
@@ -131,9 +97,11 @@ func (l *layouts) timeFirst(line string, r *record) bool {
 	if !ok {
 		return false
 	}
-	if r.stamp.Gaps&stamp.NoYear == 0 || !l.syslog(line, r) {
-		r.takeHeader(rest)
+	mayBeSyslog := r.stamp.Gaps&stamp.NoYear != 0
+	if mayBeSyslog && l.syslog(line, r) {
+		return true
 	}
+	r.takeHeader(rest)
 	return true
 }
 
@@ -175,15 +143,17 @@ func (l *layouts) timeAfterPid(line string, r *record) bool {
 
 // timeAfterLevel is as in Cassandra's INFO [main] time, logrus's INFO[time], and Ruby's I, [time #pid].
 func (l *layouts) timeAfterLevel(line string, r *record) bool {
-	if len(line) > 3 && line[1:4] == ", [" {
-		return l.timeFirst(line[3:], r)
+	if line != "" && strings.HasPrefix(line[1:], ", [") {
+		return l.timeFirst(line[len("I, "):], r)
 	}
 	level, rest, _ := nextToken(line)
 	if !isMarkedLevel(level) {
 		return false
 	}
-	for rest = trimSeparators(rest); ; {
-		if after, ok := l.takeStamp(rest, r); ok && (isLevel(level) || !r.stamp.Weak) {
+	for {
+		rest = trimSeparators(rest)
+		after, hasStamp := l.takeStamp(rest, r)
+		if hasStamp && (isLevel(level) || !r.stamp.Weak) {
 			r.add("level", level)
 			r.takeLogger(trimSeparators(after), true)
 			return true
@@ -193,7 +163,7 @@ func (l *layouts) timeAfterLevel(line string, r *record) bool {
 			return false
 		}
 		r.add("thread", thread)
-		rest = trimSeparators(after)
+		rest = after
 	}
 }
 
@@ -210,12 +180,13 @@ func (l *layouts) klog(line string, r *record) bool {
 	thread, rest, _ := strings.Cut(trimSpace(after), " ")
 	caller, label, _ := strings.Cut(rest, " ")
 	r.add("level", levelByLetter[line[0]])
+	if !strings.Contains(caller, ":") { // the header ends with the time
+		r.label = trimSpace(after)
+		return true
+	}
 	r.add("thread", thread)
 	r.add("caller", strings.TrimSuffix(caller, "]"))
 	r.label = trimSpace(label)
-	if !strings.Contains(caller, ":") {
-		r.fields, r.label = r.fields[:1], trimSpace(after)
-	}
 	return true
 }
 
@@ -241,7 +212,8 @@ func (l *layouts) redis(line string, r *record) bool {
 
 // logfmt is a line of pairs. Among dated records, one with no key that a logger adds is data that the record before printed.
 func (l *layouts) logfmt(line string, r *record) bool {
-	r.kind, r.label = logfmtLine, line
+	r.kind = logfmtLine
+	r.label = line
 	shape := logfmtShapeOf(line)
 	return shape.pairs >= 2 && (shape.isLogged || shape.words == 0 && !l.dated)
 }

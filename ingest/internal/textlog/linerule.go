@@ -38,12 +38,14 @@ func (rule *LineRule) split(line string, clock *stamp.Clock, into *record) bool 
 	if match == nil {
 		return false
 	}
-	into.rule, into.label = rule, line
+	into.rule = rule
+	into.label = line
 	for i, name := range rule.Pattern.SubexpNames() {
 		if name == "" || match[2*i] < 0 {
 			continue
 		}
-		switch text := line[match[2*i]:match[2*i+1]]; name {
+		text := line[match[2*i]:match[2*i+1]]
+		switch name {
 		case "label":
 			into.label = text
 		case "process":
@@ -59,6 +61,7 @@ func (rule *LineRule) split(line string, clock *stamp.Clock, into *record) bool 
 	return true
 }
 
+// takeTime reads a line rule's group time, and reports false if that holds something else.
 func (r *record) takeTime(text string, clock *stamp.Clock) bool {
 	r.stamp = clock.Parse(text)
 	if !r.stamp.OK && text != "" { // the group may have taken the brackets too

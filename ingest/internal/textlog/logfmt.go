@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/go-faster/jx"
 
@@ -21,7 +22,8 @@ func logfmtWords(line string) iter.Seq2[pair, bool] {
 			if !isPair {
 				p.key = rest[:end]
 			} else if quoted, ok := quotedValue(rest, len(key)+1, `"`); ok {
-				p.text, p.quoted, p.end = quoted.text, true, quoted.end
+				p = quoted
+				p.key = key
 			}
 			if !yield(p, isPair) {
 				return
@@ -33,7 +35,7 @@ func logfmtWords(line string) iter.Seq2[pair, bool] {
 
 func wordLength(text string) int {
 	end := 0
-	for end < len(text) && text[end] != ' ' && text[end] != '\t' {
+	for end < len(text) && !isBlank(text[end]) {
 		end++
 	}
 	return end
@@ -42,7 +44,7 @@ func wordLength(text string) int {
 // isLogfmtKey allows more than a key in prose may have, such as app.kubernetes.io/name.
 func isLogfmtKey(key string) bool {
 	for i := range len(key) {
-		if c := key[i]; !isInKey(c) && c < 0x80 && (i == 0 || strings.IndexByte("/:#[]", c) < 0) {
+		if c := key[i]; !isInKey(c) && c < utf8.RuneSelf && (i == 0 || strings.IndexByte("/:#[]", c) < 0) {
 			return false
 		}
 	}
@@ -87,7 +89,7 @@ func appendLogfmt(to []byte, line string) []byte {
 	w := jx.GetEncoder()
 	defer jx.PutEncoder(w)
 	w.ObjStart()
-	var held pair
+	var held pair // is written only once the next word shows that its value has ended
 	for p, isPair := range logfmtWords(line) {
 		switch {
 		case !isPair && !held.quoted && held.text != "" && goesOn(held, p.key):
@@ -119,6 +121,7 @@ func goesOn(p pair, word string) bool {
 	return s.OK && rest == ""
 }
 
+// writePair writes nothing for a pair with no value.
 func writePair(w *jx.Encoder, p pair, line string) {
 	if p.key == "t" && strings.HasPrefix(line, "t=") { // log15's name for it
 		if s, _ := stamp.Scan(p.text); s.OK {

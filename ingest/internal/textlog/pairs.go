@@ -10,15 +10,10 @@ import (
 type pair struct {
 	key, text string
 	quoted    bool
-	end       int
+	end       int // the offset after its value
 }
 
-func isLetter(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' || c == '_' }
-
-func isInKey(c byte) bool {
-	return isLetter(c) || c >= '0' && c <= '9' || c == '.' || c == '-' || c == '@'
-}
-
+// isKey reports whether text can be the key of a pair in prose, as term or raft.peer-id can.
 func isKey(text string) bool {
 	for i := range len(text) {
 		if !isInKey(text[i]) {
@@ -29,6 +24,7 @@ func isKey(text string) bool {
 }
 
 // pairs yields the pairs in text. A key starts a word, or follows an opening bracket or a comma.
+// It finds each equals sign and looks back for the key, so that a line with none costs one search.
 func pairs(text string) iter.Seq[pair] {
 	return func(yield func(pair) bool) {
 		for from := 0; ; {
@@ -42,7 +38,9 @@ func pairs(text string) iter.Seq[pair] {
 				start--
 			}
 			from = equals + 1
-			if !isKey(text[start:equals]) || start > 0 && strings.IndexByte(" \t([{,;", text[start-1]) < 0 || strings.HasPrefix(text[from:], "=") {
+			startsWord := start == 0 || strings.IndexByte(" \t([{,;", text[start-1]) >= 0
+			isComparison := strings.HasPrefix(text[from:], "=")
+			if !isKey(text[start:equals]) || !startsWord || isComparison {
 				continue
 			}
 			p := valueInProse(text, from)
@@ -71,12 +69,12 @@ func quotedValue(text string, at int, quotes string) (pair, bool) {
 	return pair{}, false
 }
 
+// unquote undoes Go's escapes between double quotes. Any other text stays as it is, without its quotes.
 func unquote(quoted string) string {
-	if quoted[0] != '"' {
-		return quoted[1 : len(quoted)-1]
-	}
-	if text, err := strconv.Unquote(quoted); err == nil {
-		return text
+	if quoted[0] == '"' {
+		if text, err := strconv.Unquote(quoted); err == nil {
+			return text
+		}
 	}
 	return quoted[1 : len(quoted)-1]
 }
@@ -87,7 +85,8 @@ func valueInProse(text string, at int) pair {
 	if p, ok := quotedValue(text, at, `"'`); ok {
 		return p
 	}
-	end, depth := at+listLength(text[at:]), 0
+	end := at + listLength(text[at:])
+	depth := 0
 scan:
 	for ; end < len(text); end++ {
 		switch text[end] {
@@ -106,20 +105,27 @@ scan:
 			}
 		}
 	}
-	last := end
-	for last > at && (text[last-1] == ',' || text[last-1] == ';' || text[last-1] == '.' || text[last-1] == ':') {
-		last--
+	return pair{text: trimPunctuation(text[at:end]), end: end}
+}
+
+// trimPunctuation drops what ends the clause that a value stands in.
+func trimPunctuation(text string) string {
+	if strings.HasSuffix(text, "::") { // an IPv6 address
+		return text
 	}
-	if strings.HasSuffix(text[at:end], "::") { // an IPv6 address
-		last = end
+	for text != "" {
+		if c := text[len(text)-1]; c != ',' && c != ';' && c != '.' && c != ':' {
+			break
+		}
+		text = text[:len(text)-1]
 	}
-	return pair{text: text[at:last], end: end}
+	return text
 }
 
 // listLength returns the length of the [a b c] or the like that text starts with, or 0.
 // One with pairs inside is not taken whole, so that those are found.
 func listLength(text string) int {
-	const longest = 1000
+	const longest = 1000 // so that many brackets that never close do not take quadratic time
 	depth := 0
 	for i := range min(len(text), longest) {
 		switch text[i] {
@@ -139,6 +145,7 @@ func listLength(text string) int {
 	return 0
 }
 
+// startsPair reports whether text starts with a key and its equals sign.
 func startsPair(text string) bool {
 	end := 0
 	for end < len(text) && isInKey(text[end]) {

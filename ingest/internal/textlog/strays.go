@@ -13,12 +13,12 @@ import (
 // strays are the lines that become no event. Most are stack traces and banners.
 // Those that may be events get a warning, since a rule might have matched them.
 type strays struct {
-	all      tally
-	flush    tally // are not indented, as most lines of a stack trace are
-	timed    tally // have a time, but no known layout
-	broken   tally // start as JSON
-	wanted   tally // would match a rule
-	nameless tally // are records, of no clear process
+	all        tally
+	unindented tally // most lines of a stack trace are indented
+	timed      tally // have a time, but no known layout
+	broken     tally // start as JSON
+	wanted     tally // would match a rule
+	nameless   tally // are records, of no clear process
 
 	unreadTimes tally // what line rules took for times, and could not be read
 }
@@ -26,6 +26,7 @@ type strays struct {
 // looksDated finds a line that starts with a date and a time, though no such may exist.
 var looksDated = regexp.MustCompile(`^\[?\d+[-/.]\d+[-/.]\d+[ T_]\d+:\d`)
 
+// tally counts some lines, and keeps the first to show.
 type tally struct {
 	count  int
 	first  int
@@ -33,9 +34,11 @@ type tally struct {
 }
 
 func (t *tally) add(number int, line string) {
+	const longestSample = 70 // enough to know the line by
 	t.count++
 	if t.count == 1 {
-		t.first, t.sample = number, textfmt.Clip(line, 70)
+		t.first = number
+		t.sample = textfmt.Clip(line, longestSample)
 	}
 }
 
@@ -50,17 +53,19 @@ func (r *reader) addStray(number int, line string) {
 	if isIndented(line) {
 		return
 	}
-	s.flush.add(number, line)
+	s.unindented.add(number, line)
 	start, end := findStamp(line)
 	isBanner := r.records == 0 && end == len(line) // as in glog's "Log file created at: …"
-	if r.record.unreadTime != "" || start >= 0 && start < headerLength && !isBanner || looksDated.MatchString(line) {
+	hasTimeInHeader := start >= 0 && start < headerLength && !isBanner
+	if r.record.unreadTime != "" || hasTimeInHeader || looksDated.MatchString(line) {
 		s.timed.add(number, line)
 	} else if s.all.count <= mostTried && r.Source.Wanted != nil && r.Source.Wanted(line) {
 		s.wanted.add(number, line)
 	}
 }
 
-// report fails if line rules could read fewer times than not. A few others may be chance matches in a stack trace.
+// report remarks on the strays. It fails if line rules read the whole file, and most of their
+// times could not be read. A few such may be chance matches in a stack trace.
 func (s *strays) report(source *assemble.Source, records, byRules int) error {
 	if t := s.unreadTimes; t.count > byRules && records == byRules {
 		return diag.At(diag.Pos{File: source.File, Line: t.first}, "“%s” is no time that can be read; "+
@@ -79,16 +84,21 @@ func (s *strays) report(source *assemble.Source, records, byRules int) error {
 		source.Remarks.Notes.Add(diag.Pos{File: source.File, Line: t.first}, "a rule would match “%s”, but rules do not see "+
 			"a line that starts no record; if it is an event, describe it with a line rule", t.sample)
 	}
-	// A Java log can be nine tenths stack traces.
-	const mostPerRecord = 20
-	// One has at most as many lines that are flush as indented ones, and a heading.
-	indented := s.all.count - s.flush.count
-	const mostHeadings = 5
-	if s.all.count > mostPerRecord*records || s.flush.count-indented > max(records, mostHeadings) {
+	if s.outweigh(records) {
 		skipped.Doubt(source)
 		warn(s.all, "most of the file, %s, starts no record, the first here: “%s”; if they are events, describe them with a line rule")
 	} else if s.all.count > 0 {
 		source.Assume("A line that starts no record, as in a stack trace, belongs to the one before; rules do not see it.")
 	}
 	return nil
+}
+
+// outweigh reports whether there are more strays than the stack traces and banners of so many records would explain.
+func (s *strays) outweigh(records int) bool {
+	// A Java log can be nine tenths stack traces.
+	const mostPerRecord = 20
+	// A stack trace has at most as many unindented lines as indented ones, and a heading.
+	const mostHeadings = 5
+	indented := s.all.count - s.unindented.count
+	return s.all.count > mostPerRecord*records || s.unindented.count-indented > max(records, mostHeadings)
 }

@@ -27,9 +27,11 @@ type structured struct {
 	line int
 }
 
+// eventKey finds a key that only a log written for causal has.
 var eventKey = regexp.MustCompile(`"(?:process|send|receive|recv|init|snapshot|clock|msg_id|lifecycle)"\s*:|"state"\s*:\s*\{`)
 
-// openStructured gathers the JSON, the first time that it is called.
+// openStructured gathers the JSON, the first time that it is called. The objects that labels end in
+// are a logger's fields if half of the labels have one, or if the user or their keys say so.
 func (r *reader) openStructured() error {
 	if r.structured != nil {
 		return nil
@@ -62,16 +64,17 @@ func (r *reader) mayHaveStructure() bool {
 	return false
 }
 
-// gather also counts the plain labels, and those that end in an object.
+// gather returns the JSON of each line, on a line of the same number. It also counts
+// the plain labels, and those that end in an object.
 func (r *reader) gather(withTrailing bool) (text []byte, plain, trailing int) {
-	quiet := r.quiet()
+	ahead := r.lookahead()
 	var parsed record
 	number := 0
 	for line := range strings.Lines(r.text) {
 		number++
 		line = trimEnd(line)
 		switch {
-		case line == "" || !quiet.parse(number, line, &parsed):
+		case line == "" || !ahead.parse(number, line, &parsed):
 		case parsed.kind == jsonLine && strings.HasSuffix(line, "}"):
 			text = append(text, line...)
 		case parsed.kind == logfmtLine:
@@ -139,5 +142,16 @@ func (s *structured) soleProcess() (sole string, named bool) {
 func (s *structured) close() {
 	if s.json != nil {
 		s.json.Close()
+	}
+}
+
+// remarkOnPrefixes says so if what stands before the JSON may name processes that nothing else does.
+func (r *reader) remarkOnPrefixes(survey Survey) {
+	if r.structured == nil || len(survey.namesBeforeJSON) < 2 {
+		return
+	}
+	if _, named := r.structured.soleProcess(); !named && r.Source.Sole() != "" {
+		r.Source.Remarks.Notes.Add(r.pos(0), "the text before the JSON varies, but the file is taken as one process; "+
+			`if that text names several, say so with a rule such as: line /^(?<process>\S+) (?<label>.*)/`)
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/causal-debug/causal/ingest/internal/stamp"
 	"github.com/causal-debug/causal/ingest/internal/wrapper"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfile"
@@ -17,7 +16,7 @@ import (
 
 // Unrecognised is the error for a file in no layout. It offers rules that fit the first line.
 func Unrecognised(file string, text []byte) error {
-	const sample = 200
+	const sample = 200 // lines, which show whether a word before the time names processes
 	pos := diag.Pos{File: file}
 	var lines []string
 	for len(text) > 0 && len(lines) < sample {
@@ -26,14 +25,16 @@ func Unrecognised(file string, text []byte) error {
 		if lines == nil {
 			pos.Line++
 		}
-		if line := trimEnd(string(wrapper.WithoutColours(raw[:min(len(raw), longestHeader)]))); line != "" {
+		raw = raw[:min(len(raw), longestHeader)]
+		if line := trimEnd(string(wrapper.WithoutColours(raw))); line != "" {
 			lines = append(lines, line)
 		}
 	}
 	if lines == nil {
 		lines = []string{""}
 	}
-	rules, what := suggestRules(lines), "a rule such as this"
+	rules := suggestRules(lines)
+	what := "a rule such as this"
 	if len(rules) > 1 {
 		what = "rules such as these"
 	}
@@ -44,6 +45,10 @@ func Unrecognised(file string, text []byte) error {
 }
 
 // suggestRules returns a line rule that fits the first line, and a time rule if that needs one.
+//
+// It finds the time, and generalises what stands before it: a word stands for any word, and
+// punctuation for itself. What follows the time is the label. A rule that does not match
+// the line it was made from gives way to one that takes the whole line.
 func suggestRules(lines []string) (rules []string) {
 	const wholeLine = `line /^(?<label>.*)$/`
 	start, end, layout := findTime(lines[0])
@@ -78,81 +83,10 @@ func suggestRules(lines []string) (rules []string) {
 }
 
 var (
-	// someTime is digits and punctuation enough for a time, from where a number starts.
-	someTime = regexp.MustCompile(`^\d+(?:(?:[-/.:_ ,Thms]|\p{Han} ?|, )\d+)+(?:\p{Han}|s\b)?|^\d{12,17}`)
-	// elapsed is seconds since a start, as in the kernel's [   12.345678].
-	elapsed    = regexp.MustCompile(`^(?:[\[(]|\pL+[=:]?)? *(\d+\.\d+)(?:[^\d.]|$)`)
-	digitRun   = regexp.MustCompile(`\d+`)
+	// shapePart cuts a time into its fraction, numbers, words and punctuation, and prefixPart what stands before it.
 	shapePart  = regexp.MustCompile(`[.,]\d+$|\d+|\pL+|\s+|.`)
 	prefixPart = regexp.MustCompile(`[\pL\d][\pL\d_.-]*|\s+|.`)
 )
-
-// findTime returns where a line's time starts and ends, or -1, and its layout if that is not a usual one.
-func findTime(line string) (start, end int, layout string) {
-	const near, longestTime = 200, 60
-	for start := range min(len(line), near) {
-		if start > 0 && (isNumber(line[start-1:start]) || isLetter(line[start-1]) && isLetter(line[start])) {
-			continue
-		}
-		if s, rest := stamp.Scan(line[start:]); s.OK {
-			return start, len(line) - len(rest), ""
-		}
-		// The text after a time may start with a number too, so the longest that reads is taken.
-		found := someTime.FindString(line[start:min(len(line), start+longestTime)])
-		for found != "" {
-			if layout := guessLayout(found); layout != "" {
-				return start, start + len(found), layout
-			}
-			found = found[:max(strings.LastIndexAny(found, " ,"), 0)]
-		}
-	}
-	if at := elapsed.FindStringSubmatchIndex(line); at != nil {
-		return at[2], at[3], ""
-	}
-	return -1, -1, ""
-}
-
-// guessLayout returns a layout that reads text, going by the lengths of its numbers, or "".
-func guessLayout(text string) string {
-	numbers := digitRun.FindAllString(text, -1)
-	var lengths []byte
-	for _, n := range numbers {
-		lengths = append(lengths, '0'+byte(min(max(len(n), 2), 9)))
-	}
-	for _, guess := range layoutGuesses {
-		if !guess.lengths.Match(lengths) {
-			continue
-		}
-		directives := strings.Fields(guess.directives)
-		format := digitRun.ReplaceAllStringFunc(strings.ReplaceAll(text, "%", "%%"), func(string) (directive string) {
-			directive, directives = directives[0], directives[1:]
-			return directive
-		})
-		runsOn := strings.Contains(format, " %f") || strings.Contains(format, " %S") && !strings.Contains(format, " %M")
-		if layout, err := stamp.NewLayout(format); err == nil && !runsOn && layout.Parse(text).OK {
-			return format
-		}
-	}
-	return ""
-}
-
-// layoutGuesses give, by how many digits each number of a time has, what the numbers may be. Nine stands for more too.
-var layoutGuesses = []struct {
-	lengths    *regexp.Regexp
-	directives string
-}{
-	{regexp.MustCompile(`^42222(2\d?)?$`), "%Y %m %d %H %M %S %f"},
-	{regexp.MustCompile(`^22422(2\d?)?$`), "%d %m %Y %H %M %S %f"},
-	{regexp.MustCompile(`^22422(2\d?)?$`), "%m %d %Y %H %M %S %f"},
-	{regexp.MustCompile(`^222222\d?$`), "%y %m %d %H %M %S %f"},
-	{regexp.MustCompile(`^43222\d?$`), "%Y %j %H %M %S %f"},
-	{regexp.MustCompile(`^4222\d?$`), "%m%d %H %M %S %f"},
-	{regexp.MustCompile(`^6222\d?$`), "%y%m%d %H %M %S %f"},
-	{regexp.MustCompile(`^66$`), "%y%m%d %H%M%S"},
-	{regexp.MustCompile(`^222[369]$`), "%H %M %S %f"},
-	{regexp.MustCompile(`^9$`), "%Y%m%d%H%M%S%f"},
-	{regexp.MustCompile(`^9$`), "%y%m%d%H%M%S"},
-}
 
 func isWord(part string) bool {
 	first, _ := utf8.DecodeRuneInString(part)
@@ -162,7 +96,7 @@ func isWord(part string) bool {
 // processPart returns which word before the time may name the process, or -1: the first that
 // differs from line to line, but comes again, and is no level or address.
 func processPart(parts, shapes []string, after string, lines []string) int {
-	const fewLines = 20
+	const fewLines = 20 // in so few, a process need not come again
 	for i, part := range parts {
 		if !isWord(part) || isMarkedLevel(part) || strings.Count(part, ".") == 3 {
 			continue

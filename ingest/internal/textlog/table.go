@@ -9,15 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-faster/jx"
-
 	"github.com/causal-debug/causal/ingest/internal/native"
-	"github.com/causal-debug/causal/ingest/internal/skipped"
-	"github.com/causal-debug/causal/ingest/internal/stamp"
-	"github.com/causal-debug/causal/internal/base/budget"
-	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfile"
-	"github.com/causal-debug/causal/internal/model/assemble"
 )
 
 // Table is a file of CSV or TSV with a header.
@@ -32,22 +25,21 @@ type Table struct {
 	isFromR   bool // the header is quoted, as R's write.csv has it
 }
 
-var (
-	columnName = regexp.MustCompile(`^[\pL_@#][\pL\d_@.:/()% -]{0,60}$`)
-	// decimalComma is a number as it is written where a semicolon parts the fields.
-	decimalComma = regexp.MustCompile(`^-?\d+,\d+$`)
-)
+// columnName allows units and paths, as in "Latency (ms)", and no sentence.
+var columnName = regexp.MustCompile(`^[\pL_@#][\pL\d_@.:/()% -]{0,60}$`)
 
 // FindTable returns nil unless text starts with a header, and the rows after it fit that.
 // A title or comments may stand above a header that names two keys of a log.
 func FindTable(text []byte) *Table {
-	const mostTitleLines = 10
-	t, delimiters := &Table{text: text}, ",;\t|"
+	const mostTitleLines = 10 // further down, a line that reads as a header is more likely chance
+	t := &Table{text: text}
+	delimiters := ",;\t|"
 	var keyless *Table // which a better header may follow
 	for titles := 0; titles <= mostTitleLines && len(t.text) > 0; t.skipped++ {
 		first, rest := textfile.Cut(t.text)
 		if len(first) == len("sep=;") && bytes.HasPrefix(first, []byte("sep=")) { // Excel's hint
-			t.text, delimiters = rest, string(first[len("sep="):])
+			delimiters = string(first[len("sep="):])
+			t.text = rest
 			continue
 		}
 		if len(bytes.Trim(first, " ,;\t")) == 0 {
@@ -76,47 +68,40 @@ func FindTable(text []byte) *Table {
 	return keyless
 }
 
-func (t *Table) reader() *csv.Reader {
-	r := csv.NewReader(bytes.NewReader(t.text))
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord = t.delimiter, -1, true
-	r.TrimLeadingSpace = t.delimiter != '\t'
-	return r
-}
-
-// readRow also returns the line on which the row starts. Programs that only join their cells
-// quote nothing, so a line whose quotes are not CSV's is split at every delimiter, if that fits.
-func (t *Table) readRow(r *csv.Reader) (row []string, line int, err error) {
-	start := r.InputOffset()
-	row, err = r.Read()
-	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-		raw := strings.Trim(string(t.text[start:r.InputOffset()]), "\n")
-		row = strings.Split(raw, string(t.delimiter))
-		if len(row) == len(t.columns) && !strings.Contains(raw, "\n") && strings.Count(raw, `"`)%2 == 0 {
-			err = nil
-		}
-		return row, fault.StartLine + t.skipped, err
-	}
-	if err == nil {
-		line, _ = r.FieldPos(0)
-	}
-	return row, line + t.skipped, err
-}
-
-// readHeader also returns how many columns are keys of a log.
+// readHeader reports whether the text starts with a header, and how many of its columns are keys of a log.
+//
+// Any line with a comma could be one, so the fewer keys it has, the more the rows must bear it
+// out. With two keys they need not, with one half of them must fit, and with none all must.
 func (t *Table) readHeader() (keys int, ok bool) {
-	const sampleRows = 20
 	r := t.reader()
 	header, err := r.Read()
 	if err != nil {
 		return 0, false
 	}
-	t.columns, t.isFromR = nil, t.text[0] == '"'
-	named := 0
+	t.isFromR = t.text[0] == '"'
+	named, keys := t.takeColumns(header)
+	if named < 2 {
+		return 0, false
+	}
+	if keys >= 2 {
+		return keys, true
+	}
+	rows, fitting := t.sampleRows(r)
+	if keys == 1 {
+		return keys, 2*fitting >= rows
+	}
+	return keys, rows > 0 && fitting == rows
+}
+
+// takeColumns counts the columns that have a name, and those that are keys of a log.
+// It counts none if a name is repeated, or is not fit to be one.
+func (t *Table) takeColumns(header []string) (named, keys int) {
+	t.columns = nil
 	for _, name := range header {
 		name = strings.TrimSpace(name)
 		// R and pandas give row numbers no name, and spreadsheets write empty columns.
 		if name != "" && (!columnName.MatchString(name) || slices.Contains(t.columns, name)) {
-			return 0, false
+			return 0, 0
 		}
 		t.columns = append(t.columns, name)
 		if name != "" {
@@ -126,8 +111,13 @@ func (t *Table) readHeader() (keys int, ok bool) {
 			keys++
 		}
 	}
-	rows, fitting := 0, 0
-	for ; rows < sampleRows && named >= 2 && keys < 2; rows++ {
+	return named, keys
+}
+
+// sampleRows counts the first rows, and those that have a cell for each column.
+func (t *Table) sampleRows(r *csv.Reader) (rows, fitting int) {
+	const sample = 20 // prose does not keep one number of commas for so long
+	for ; rows < sample; rows++ {
 		row, _, err := t.readRow(r)
 		if errors.Is(err, io.EOF) {
 			break
@@ -136,81 +126,5 @@ func (t *Table) readHeader() (keys int, ok bool) {
 			fitting++
 		}
 	}
-	if keys == 0 {
-		return 0, rows > 0 && fitting == rows
-	}
-	return keys, named >= 2 && 2*fitting >= rows
-}
-
-// JSON returns each row as an object, on the line where the row starts. An empty
-// cell says nothing, so its variable keeps its value.
-func (t *Table) JSON(poll *budget.Poll, source *assemble.Source) ([]byte, error) {
-	var text []byte
-	var w jx.Encoder
-	r, written := t.reader(), 1
-	_, _ = r.Read() // the header, which FindTable has read
-	date, timeOfDay := t.column("date"), t.column("time")
-	for {
-		row, line, err := t.readRow(r)
-		pos := diag.Pos{File: source.File, Line: line}
-		if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, diag.At(pos, "broken CSV: %v; put a field with quotes in quotes, and double its own", fault.Err)
-		} else if err != nil {
-			return text, poll.Flush()
-		}
-		isLast := len(bytes.TrimSpace(t.text[r.InputOffset():])) == 0
-		switch {
-		case strings.TrimSpace(strings.Join(row, "")) == "" || slices.Equal(row, t.columns): // files joined by cat repeat the header
-			continue
-		case len(row) < len(t.columns) && isLast && !bytes.HasSuffix(t.text, []byte{'\n'}):
-			skipped.WarnTorn(source, pos)
-			continue
-		case len(row) != len(t.columns):
-			return nil, diag.At(pos, "this row has %d fields, but the header has %d; "+
-				"put a field that holds %q in quotes, and leave none out", len(row), len(t.columns), t.delimiter)
-		}
-		if date >= 0 && timeOfDay >= 0 {
-			joinDate(&row[date], &row[timeOfDay])
-		}
-		for ; written < pos.Line; written++ {
-			text = append(text, '\n')
-		}
-		w.Reset()
-		t.writeRow(&w, row)
-		text = append(text, w.Bytes()...)
-	}
-}
-
-func (t *Table) column(name string) int {
-	return slices.IndexFunc(t.columns, func(column string) bool { return strings.EqualFold(column, name) })
-}
-
-// joinDate moves a date into the cell of the time, if they make one time together.
-func joinDate(date, timeOfDay *string) {
-	joined := strings.TrimSpace(*date) + " " + strings.TrimSpace(*timeOfDay)
-	if s, rest := stamp.Scan(joined); s.OK && !s.Weak && rest == "" {
-		*date, *timeOfDay = "", joined
-	}
-}
-
-func (t *Table) writeRow(w *jx.Encoder, row []string) {
-	w.ObjStart()
-	for i, cell := range row {
-		cell = strings.TrimSpace(cell)
-		switch {
-		case slices.Contains(textKeys, t.columns[i]):
-		case t.delimiter == ';' && decimalComma.MatchString(cell):
-			cell = strings.Replace(cell, ",", ".", 1)
-		case cell == "TRUE" || cell == "FALSE" || cell == "True" || cell == "False": // as spreadsheets, R and pandas write them
-			cell = strings.ToLower(cell)
-		case cell == "NaN" || cell == "nan":
-			cell = "null"
-		case cell == "NA" && t.isFromR: // R's empty cell
-			cell = ""
-		}
-		if cell != "" && t.columns[i] != "" {
-			writeMember(w, t.columns[i], cell, false)
-		}
-	}
-	w.ObjEnd()
+	return rows, fitting
 }
