@@ -14,9 +14,9 @@ type applier struct {
 	*matcher
 	rules []*rule
 
-	// told has the rule that first made each end of a message. Logs often tell of one
+	// firstRule has the rule that first made each end of a message. Logs often tell of one
 	// in several lines, which different rules match; that is no duplicate.
-	told map[messageEnd]*rule
+	firstRule map[messageEnd]*rule
 
 	// A program logs several lines as it starts, and which comes first depends on its
 	// version and settings. So where rules say what shows it to be ready, only the
@@ -25,11 +25,13 @@ type applier struct {
 	phase      phase
 }
 
+// messageEnd is a send or a receive.
 type messageEnd struct {
 	kind     kind
 	id, peer string
 }
 
+// phase is where a process is in its life, as far as its log has shown.
 type phase uint8
 
 const (
@@ -41,10 +43,12 @@ const (
 )
 
 // longestPreamble is how long a process may log before the first line that a start rule knows.
+// A banner takes less. After longer, the log began in an earlier life, and the line is a restart.
 const longestPreamble = 10 * time.Second
 
+// apply tries the rules, in order, on each event of a process.
 func apply(poll *budget.Poll, log *assemble.Log, rules []*rule) error {
-	a := &applier{matcher: newMatcher(log), rules: rules, told: map[messageEnd]*rule{}}
+	a := &applier{matcher: newMatcher(log), rules: rules, firstRule: map[messageEnd]*rule{}}
 	a.knowsReady = slices.ContainsFunc(rules, func(r *rule) bool { return r.kind == kindReady })
 	for _, r := range rules {
 		if r.kind == kindSet && !r.keepsFields {
@@ -72,15 +76,7 @@ func apply(poll *budget.Poll, log *assemble.Log, rules []*rule) error {
 	return nil
 }
 
-// variables returns the names that a set rule sets.
-func (r *rule) variables() []string {
-	names := r.groups()
-	for _, a := range r.assignments {
-		names = append(names, a.name)
-	}
-	return names
-}
-
+// act does what a rule says, which has just matched the event at hand.
 func (a *applier) act(r *rule) {
 	resolved := true
 	switch r.kind {
@@ -106,13 +102,15 @@ func (a *applier) act(r *rule) {
 		if a.phase != down {
 			a.log.Mark(a.k, trace.Crash)
 		}
-		a.phase, a.born = down, a.k+1
+		a.phase = down
+		a.born = a.k + 1
 	}
 	if !resolved {
 		r.unresolved.Add(1)
 	}
 }
 
+// set makes variables of the groups and assignments. An assignment wins over a group of its name.
 func (a *applier) set(r *rule) (resolved bool) {
 	for _, g := range a.found {
 		if r.assignment(g.name) == nil {
@@ -138,16 +136,17 @@ func (a *applier) exchange(r *rule, peerKey string, add func(k int, id, peer str
 		return false
 	}
 	end := messageEnd{r.kind, id, peer}
-	first, told := a.told[end]
-	if !told {
-		a.told[end] = r
+	first, isKnown := a.firstRule[end]
+	if !isKnown {
+		a.firstRule[end] = r
 	}
-	if !told || first == r {
+	if !isKnown || first == r {
 		add(a.k, id, peer)
 	}
 	return true
 }
 
+// start begins a new life, unless the line belongs to a start that is under way.
 func (a *applier) start() {
 	isSameStart := a.knowsReady && (a.phase == startingUp || a.phase == atLogStart && a.isInPreamble())
 	if !isSameStart {
@@ -157,6 +156,7 @@ func (a *applier) start() {
 	a.phase = startingUp
 }
 
+// isInPreamble reports whether only a banner can have come before the event at hand.
 func (a *applier) isInPreamble() bool {
 	first, now := a.log.Time(1), a.log.Time(a.k)
 	return a.k > 1 && (!first.OK || !now.OK || trace.Elapsed(first.N, now.N) <= longestPreamble)

@@ -17,6 +17,7 @@ func requiredLiterals(expression string) []string {
 	return literalsOf(re)
 }
 
+// literalsOf takes the rarest part of a sequence, and all the choices of an alternation.
 func literalsOf(re *syntax.Regexp) (literals []string) {
 	switch re.Op {
 	case syntax.OpLiteral:

@@ -35,7 +35,8 @@ func (m *matcher) field(name string) value.Value {
 	if v := f.At(m.k); v.Known() {
 		return v
 	}
-	switch t := m.log.Time(m.k); {
+	t := m.log.Time(m.k)
+	switch {
 	case name == "process":
 		return value.String(m.log.Name())
 	case isLabelKey(name) && m.log.Label(m.k) != "":
@@ -49,6 +50,7 @@ func (m *matcher) field(name string) value.Value {
 // isLabelKey knows the keys that a reader makes the label of. A rule may name them, since its writer sees them in the log.
 func isLabelKey(name string) bool { return name == "label" || name == "msg" || name == "message" }
 
+// subject returns the text that a test is tried on.
 func (m *matcher) subject(t *test) (text string, present bool) {
 	if t.field == "" {
 		label := m.log.Label(m.k)
@@ -69,7 +71,7 @@ func (m *matcher) match(r *rule) bool {
 		if !present || !t.mayMatch(text) {
 			return false
 		}
-		if t.pattern.NumSubexp() == 0 {
+		if t.pattern.NumSubexp() == 0 { // matching is quicker where no positions are wanted
 			if !t.pattern.MatchString(text) {
 				return false
 			}
@@ -99,7 +101,7 @@ func (m *matcher) group(name string) (text string, found bool) {
 
 // typed reads a group's text as a number or a truth value, where it spells one.
 func (m *matcher) typed(text string) value.Value {
-	const mostShared = 1 << 12
+	const mostShared = 1 << 12 // past that they are mostly ids, and the table starts afresh to stay small
 	v, known := m.values[text]
 	if !known {
 		if len(m.values) == mostShared {
@@ -126,7 +128,7 @@ func (m *matcher) lookUp(p piece) value.Value {
 	return m.field(p.text)
 }
 
-// value is false if the assignment refers to something that the event lacks.
+// value returns what an assignment gives. It reports false if the assignment refers to something that the event lacks.
 func (m *matcher) value(a *assignment) (_ value.Value, resolved bool) {
 	switch {
 	case a.pieces == nil:

@@ -53,12 +53,14 @@ type parser struct {
 	rule *rule
 }
 
-var name = regexp.MustCompile(`^[\pL_@][\pL\d_@.-]*`)
+// namePattern is the spelling of a kind of rule, a field or a variable.
+var namePattern = regexp.MustCompile(`^[\pL_@][\pL\d_@.-]*`)
 
 func (p *parser) rest() string { return p.line[p.at:] }
 
 func (p *parser) skipSpace() { p.at = len(p.line) - len(strings.TrimLeft(p.rest(), " \t")) }
 
+// atEnd passes over white space, and reports whether only a comment is left.
 func (p *parser) atEnd() bool {
 	p.skipSpace()
 	return p.rest() == "" || p.rest()[0] == '#'
@@ -66,7 +68,7 @@ func (p *parser) atEnd() bool {
 
 func (p *parser) parseRule() error {
 	r := p.rule
-	word := name.FindString(p.line)
+	word := namePattern.FindString(p.line)
 	r.kind = kind(strings.ToLower(word))
 	if !slices.Contains(kinds, r.kind) {
 		return unknownKind(word)
@@ -105,6 +107,7 @@ func (p *parser) parseRule() error {
 	return nil
 }
 
+// unknownKind offers the nearest kind, if a slip of two letters explains the word.
 func unknownKind(word string) error {
 	var names []string
 	for _, k := range kinds {
@@ -116,6 +119,7 @@ func unknownKind(word string) error {
 	return errors.New("a line starts with the kind of rule: one of " + strings.Join(names, ", "))
 }
 
+// parseSetting reads the quoted text of a time or a zone rule, and hands it to use.
 func (p *parser) parseSetting(example string, use func(text string) error) error {
 	start := p.at
 	if !startsQuote(p.rest()) {
@@ -135,7 +139,7 @@ func (p *parser) parseSetting(example string, use func(text string) error) error
 func (p *parser) parseBody() error {
 	r, start := p.rule, p.at
 	for !p.atEnd() {
-		word := name.FindString(p.rest())
+		word := namePattern.FindString(p.rest())
 		after := strings.TrimLeft(p.rest()[len(word):], " \t")
 		var err error
 		switch {
@@ -143,7 +147,7 @@ func (p *parser) parseBody() error {
 			p.at = len(p.line) - len(after)
 			err = p.parseTest(word)
 		case r.tests == nil:
-			err = fmt.Errorf("expected an expression between slashes, as in %s /some text/", r.kind)
+			err = missingExpression(r.kind)
 		case word != "" && strings.HasPrefix(after, "="):
 			err = p.parseAssignment(word)
 		case strings.HasPrefix(after, "/"):
@@ -156,7 +160,7 @@ func (p *parser) parseBody() error {
 		}
 	}
 	if r.tests == nil {
-		return fmt.Errorf("expected an expression between slashes, as in %s /some text/", r.kind)
+		return missingExpression(r.kind)
 	}
 	if err := r.validate(); err != nil {
 		p.at = start
@@ -165,39 +169,6 @@ func (p *parser) parseBody() error {
 	return nil
 }
 
-// validate checks that a rule has what its kind needs, and nothing that would be ignored.
-func (r *rule) validate() error {
-	gives := func(name string) bool { return r.assignment(name) != nil || slices.Contains(r.groups(), name) }
-	switch r.kind {
-	case kindLine:
-		if len(r.tests) > 1 || r.tests[0].field != "" {
-			return errors.New("a line rule has one expression, which is tried on the whole line")
-		}
-	case kindSet:
-		if r.assignments == nil && r.groups() == nil {
-			return errors.New(`this sets nothing; name a group, as in (?<term>\d+), or add an assignment such as role="leader"`)
-		}
-	case kindSend, kindReceive:
-		if !gives("id") {
-			return errors.New(`a message needs an id that both of its ends can spell; name a group id, or add one such as id="vote-$term"`)
-		}
-	case kindAlias:
-		if !gives("name") {
-			return errors.New(`an alias needs a name; name a group so, as in (?<name>\w+)`)
-		}
-	}
-	return nil
-}
-
-// assignable returns what a kind of rule takes assignments for. It is false if that is anything.
-func (k kind) assignable() (names []string, limited bool) {
-	switch k {
-	case kindSet:
-		return nil, false
-	case kindSend, kindReceive:
-		return []string{"id", "to", "from"}, true
-	case kindAlias:
-		return []string{"name"}, true
-	}
-	return nil, true
+func missingExpression(k kind) error {
+	return fmt.Errorf("expected an expression between slashes, as in %s /some text/", k)
 }

@@ -45,7 +45,7 @@ func (p *parser) parseTest(field string) error {
 	return nil
 }
 
-// explain moves to the fault in the expression at hand.
+// explain moves the caret to the fault in the expression at hand, and adds the remedy.
 func (p *parser) explain(expression string, err error) error {
 	fault, ok := errors.AsType[*syntax.Error](err)
 	if !ok {
@@ -73,6 +73,7 @@ func faultIndex(expression string, fault *syntax.Error) int {
 	return 0
 }
 
+// unpairedParenthesis returns where the first one is that closes nothing, or else the last that stays open.
 func unpairedParenthesis(expression string) int {
 	var open []int
 	for i := 0; i < len(expression); i += elementLength(expression[i:]) {

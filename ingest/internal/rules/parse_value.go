@@ -11,14 +11,16 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
+// parseAssignment reads target=value.
 func (p *parser) parseAssignment(target string) error {
 	r := p.rule
-	if names, limited := r.kind.assignable(); limited && names == nil {
+	names, limited := r.kind.assignable()
+	switch {
+	case limited && names == nil:
 		return fmt.Errorf("a %s rule takes no assignment; give that a set rule of its own", r.kind)
-	} else if limited && !slices.Contains(names, target) {
+	case limited && !slices.Contains(names, target):
 		return fmt.Errorf("a %s rule takes only %s; give a variable a set rule of its own", r.kind, strings.Join(names, ", "))
-	}
-	if r.assignment(target) != nil {
+	case r.assignment(target) != nil:
 		return fmt.Errorf("%s is assigned twice; keep one", target)
 	}
 	p.at += strings.IndexByte(p.rest(), '=') + 1
@@ -36,7 +38,8 @@ var bareValue = regexp.MustCompile(`^[^\s#"'=,;]+`)
 
 // parseValue reads a value, and checks that nothing is joined on to it.
 func (p *parser) parseValue() (a assignment, err error) {
-	start, text := p.at, bareValue.FindString(p.rest())
+	start := p.at
+	text := bareValue.FindString(p.rest())
 	a.isText = startsQuote(p.rest())
 	switch {
 	case a.isText:
@@ -54,15 +57,17 @@ func (p *parser) parseValue() (a assignment, err error) {
 	}
 	pieces, unread := parsePieces(text)
 	if unread != "" {
-		p.at = start + nthIndex(p.line[start:], '$', strings.Count(text, "$")-strings.Count(unread, "$"))
+		// Escapes make text shorter than what was written, so the place is found by counting signs.
+		signsRead := strings.Count(text, "$") - strings.Count(unread, "$")
+		p.at = start + nthIndex(p.line[start:], '$', signsRead)
 		return a, errors.New("a $ starts the name of a group or a field, as in $term or ${peer-id}; write $$ for the sign itself")
 	}
-	a.pieces = pieces
-	if slices.ContainsFunc(a.pieces, func(p piece) bool { return p.ref != notReference }) {
+	if slices.ContainsFunc(pieces, func(p piece) bool { return p.ref != notReference }) {
+		a.pieces = pieces
 		a.isText = a.isText || len(a.pieces) > 1
 		return a, nil
 	}
-	text, a.pieces = strings.ReplaceAll(text, "$$", "$"), nil
+	text = strings.ReplaceAll(text, "$$", "$")
 	switch {
 	case a.isText:
 		a.constant = value.String(text)
@@ -92,7 +97,8 @@ func startsQuote(text string) bool {
 // parseQuoted takes a backslash before a quote or a backslash to mean that character.
 func (p *parser) parseQuoted() (string, error) {
 	opening, size := utf8.DecodeRuneInString(p.rest())
-	closing, rest := closingQuotes[opening], p.rest()[size:]
+	closing := closingQuotes[opening]
+	rest := p.rest()[size:]
 	var text strings.Builder
 	for rest != "" {
 		if after, closed := strings.CutPrefix(rest, closing); closed {
@@ -108,6 +114,7 @@ func (p *parser) parseQuoted() (string, error) {
 	return "", errors.New("the text has no closing quote")
 }
 
+// referenceAt matches $$, ${name} or $name. Its groups are the dot and the name, of each spelling in turn.
 var referenceAt = regexp.MustCompile(`^\$(?:\$|\{(\.?)([^{}]+)\}|(\.?)([\pL_][\pL\d_]*))`)
 
 // parsePieces stops at a $ that starts no reference, and returns the text from there.
@@ -118,7 +125,8 @@ func parsePieces(text string) (pieces []piece, unread string) {
 			dollar = len(text)
 		}
 		if dollar > 0 {
-			pieces, text = append(pieces, piece{text: text[:dollar]}), text[dollar:]
+			pieces = append(pieces, piece{text: text[:dollar]})
+			text = text[dollar:]
 			continue
 		}
 		match := referenceAt.FindStringSubmatch(text)

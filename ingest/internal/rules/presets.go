@@ -42,8 +42,8 @@ var parsedPresets = sync.OnceValues(func() (presets []*file, err error) {
 	return presets, nil
 })
 
-// unused returns a copy of a preset that counts its own matches.
-func (f *file) unused() *file {
+// withOwnCounts returns a copy of a preset that counts its own matches.
+func (f *file) withOwnCounts() *file {
 	fresh := func(rules []*rule) (copies []*rule) {
 		for _, r := range rules {
 			copies = append(copies, &rule{definition: r.definition})
@@ -51,7 +51,9 @@ func (f *file) unused() *file {
 		return copies
 	}
 	c := *f
-	c.reading, c.meanings, c.detect = fresh(f.reading), fresh(f.meanings), fresh(f.detect)
+	c.reading = fresh(f.reading)
+	c.meanings = fresh(f.meanings)
+	c.detect = fresh(f.detect)
 	return &c
 }
 
@@ -67,7 +69,7 @@ func detect(log *assemble.Log, presets []*file) *file {
 			if !slices.ContainsFunc(preset.detect, m.match) {
 				continue
 			}
-			if m.field("role").Known() {
+			if m.field("role").Known() { // the program logs for itself what the preset would work out
 				return nil
 			}
 			return preset

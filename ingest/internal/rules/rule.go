@@ -1,8 +1,12 @@
 // Package rules turns the text of a log into state, messages and crashes.
 //
-// docs/text-logs.md describes the language. parse.go reads it, set.go chooses the
-// files and presets of a run, and apply.go goes through one process's events. A
-// preset is a file in presets/ and nothing else: no Go here knows any one system.
+// docs/text-logs.md describes the language. Begin at Load in set.go, which chooses the
+// files and presets of a run; parse.go reads each. The rules that say how to read a line go
+// to package textlog. The others are applied once the events are in order: apply.go goes
+// through one process's events, match.go tries a rule on one, and report.go says what became
+// of each rule. sieve.go and literals.go only make that quick.
+//
+// A preset is a file in presets/ and nothing else: no Go here knows any one system.
 package rules
 
 import (
@@ -50,7 +54,7 @@ type file struct {
 	isPreset bool
 
 	reading  []*rule // line, time and zone
-	meanings []*rule
+	meanings []*rule // those that are tried on each event
 	detect   []*rule
 	checks   []trace.RuleCheck
 }
@@ -104,7 +108,7 @@ type assignment struct {
 	name     string
 	constant value.Value
 	pieces   []piece // nil for a constant
-	isText   bool
+	isText   bool    // the value is a string, whatever it spells
 }
 
 // piece is literal text or a reference.
@@ -127,13 +131,15 @@ func (r *rule) groups() (names []string) {
 	for _, t := range r.tests {
 		for _, name := range t.pattern.SubexpNames() {
 			if !seen[name] {
-				seen[name], names = true, append(names, name)
+				seen[name] = true
+				names = append(names, name)
 			}
 		}
 	}
 	return names
 }
 
+// assignment returns the one that a rule has for a name, or nil.
 func (r *rule) assignment(name string) *assignment {
 	for i := range r.assignments {
 		if r.assignments[i].name == name {
@@ -141,4 +147,13 @@ func (r *rule) assignment(name string) *assignment {
 		}
 	}
 	return nil
+}
+
+// variables returns the names that a set rule sets.
+func (r *rule) variables() []string {
+	names := r.groups()
+	for _, a := range r.assignments {
+		names = append(names, a.name)
+	}
+	return names
 }

@@ -14,11 +14,15 @@ type sieve struct {
 	always   ruleSet // the rules that need no literal as long as a window in the label
 }
 
-const windowSize, hashBits = 8, 16
+const (
+	windowSize = 8  // bytes, which one load brings in
+	hashBits   = 16 // the table is then 8 KB, and stays in the processor's nearest cache
+)
 
 // ruleSet has a bit for each rule, by its position. Past 64, rules share bits.
 type ruleSet uint64
 
+// only returns the set of one rule.
 func only(rule int) ruleSet { return 1 << (rule % 64) }
 
 func newSieve(rules []*rule) *sieve {
@@ -30,7 +34,7 @@ func newSieve(rules []*rule) *sieve {
 			continue
 		}
 		for _, literal := range r.tests[suited].literals {
-			window := windowAt(literal, (len(literal)-windowSize)/2)
+			window := windowAt(literal, (len(literal)-windowSize)/2) // any would do
 			hash := hashOf(window)
 			s.hashes[hash/64] |= 1 << (hash % 64)
 			s.byWindow[window] |= only(i)
