@@ -24,6 +24,7 @@ type Predicate struct {
 	inside    //nolint:unused // probe.Of reads it
 	source    string
 	program   *bind.Program
+	judge     *detect.Judge // nil unless it has temporal operators
 }
 
 type (
@@ -39,7 +40,12 @@ func Compile(g *hb.Graph, source string) (*Predicate, error) {
 		return nil, err
 	}
 	p := trace.Wrap(&Predicate{source: source, program: program}, program.X)
-	probe.Attach(p, insideOf(program))
+	inside := insideOf(program)
+	if program.HasOperators {
+		p.judge = detect.NewJudge(program)
+		inside.Temporal = temporalInside(p.judge)
+	}
+	probe.Attach(p, inside)
 	return p, nil
 }
 
@@ -49,7 +55,7 @@ func insideOf(program *bind.Program) *probe.Program {
 		X:                 program.X,
 		Changes:           program.Changes,
 		Variables:         program.Variables,
-		ReadsOthers:       program.ReadsTransit,
+		ReadsOthers:       program.ReadsTransit || program.HasEnds,
 		ComparesProcesses: program.ComparesProcesses,
 		NewEvaluator:      func(ctx context.Context) probe.Evaluator { return program.NewEvaluator(ctx) },
 	}
@@ -86,9 +92,17 @@ func (p *Predicate) Notes() []string { return slices.Clone(p.program.Notes) }
 
 // Eval evaluates the predicate in one cut, consistent or not. known is false
 // where an unset variable or a division by zero leaves it neither true nor false.
+//
+// A temporal operator is unknown in an inconsistent cut, from which no run leads. In
+// a consistent one it may take a search, so Eval can then run out of time or memory.
+// The predicate keeps what it has worked out, for the next call.
 func (p *Predicate) Eval(ctx context.Context, cut hb.Cut) (holds, known bool, err error) {
 	if err := p.program.X.CheckCut(cut); err != nil {
 		return false, false, err
+	}
+	if p.judge != nil && p.program.X.Order.Consistent(cut) {
+		v, err := p.judge.At(budget.Ensure(ctx, 0), cut)
+		return err == nil && v.IsTrue(), err == nil && v.Kind() == value.KindBool, publish(p.program.X, err)
 	}
 	v := p.program.NewEvaluator(ctx).At(cut)
 	return v.IsTrue(), v.Kind() == value.KindBool, budget.Stopped(ctx)

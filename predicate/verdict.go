@@ -80,8 +80,11 @@ type question func(d *detect.Detector, enumerate bool) (detect.Answer, error)
 func (p *Predicate) decide(ctx context.Context, options Options, ask question) (Result, error) {
 	ctx = budget.Ensure(ctx, options.MaxMemory)
 	d := detect.New(ctx, p.program)
-	defer d.Close()
 	answer, err := ask(d, options.Enumerate)
+	d.Close()
+	if p.judge != nil && answer.Witness != nil && err == nil {
+		p.judge.Adopt(d) // The witness is about to be explained.
+	}
 	result := Result{Method: answer.Method, Plan: answer.Plan}
 	if budget.Exhausted(err) {
 		result.Reason = budget.Reason(ctx, err)

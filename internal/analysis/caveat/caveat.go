@@ -59,6 +59,11 @@ func Silence(ctx context.Context, program *probe.Program, cut []int) string {
 	const mostTried = 200
 	x := program.X
 	evaluator := program.NewEvaluator(ctx)
+	failure := func() error { return nil }
+	if program.Temporal != nil {
+		temporal := program.Temporal.NewEvaluator(ctx)
+		evaluator, failure = temporal, temporal.Err
+	}
 	holds := evaluator.Holds(cut)
 	changes := program.Changes()
 	var silent []int
@@ -69,7 +74,7 @@ func Silence(ctx context.Context, program *probe.Program, cut []int) string {
 			silent = append(silent, p)
 		}
 	}
-	if silent == nil {
+	if silent == nil || failure() != nil {
 		return ""
 	}
 	return SilenceNote(x, silent)

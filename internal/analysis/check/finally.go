@@ -1,6 +1,10 @@
 package check
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/causal-debug/causal/internal/analysis/review"
+)
 
 var finallyKind = &Kind{
 	Name:           "finally",
@@ -23,5 +27,6 @@ func decideFinally(j *judge) (conclusion, error) {
 		truth = "false"
 	}
 	text := fmt.Sprintf("it is %s at %s", truth, j.x.FormatCut(final))
-	return fail("it is %s in the final state", truth).showing(j.stateFinding(text, final)), nil
+	finding := j.withReasons(j.stateFinding(text, final), review.OfTemporal(j.ctx, j.compiled, final))
+	return fail("it is %s in the final state", truth).showing(finding), nil
 }

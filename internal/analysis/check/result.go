@@ -6,6 +6,7 @@ import (
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/analysis/episode"
 	"github.com/causal-debug/causal/internal/base/diag"
+	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
@@ -44,6 +45,7 @@ type Finding struct {
 	Cut     []int            // the state that it is about, if any
 	Run     []hb.Event       // an avoiding run, for definitely
 	Episode *episode.Episode // for never with a duration
+	Reasons []probe.Reason   // why the temporal operators have their values in Cut
 }
 
 // Evidence returns the first findings, up to a limit.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/causal-debug/causal/internal/analysis/explain"
+	"github.com/causal-debug/causal/internal/analysis/review"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/predicate"
 )
@@ -27,7 +28,7 @@ func decideStable(j *judge) (conclusion, error) {
 	}
 	endedBy := explain.Event(result.EndedBy)
 	text := fmt.Sprintf("it holds at %s, and no longer after %s", j.x.FormatCut(result.Witness), j.x.Describe(endedBy))
-	finding := j.stateFinding(text, result.Witness)
+	finding := j.withReasons(j.stateFinding(text, result.Witness), review.OfTemporal(j.ctx, j.compiled, result.Witness))
 	finding.Events = []trace.Event{endedBy}
 	return fail("it can hold and then stop holding").showing(finding), nil
 }

@@ -38,6 +38,7 @@ func (j *judge) findState(p *predicate.Predicate, verb string, found, notFound f
 	text := fmt.Sprintf("the state %s %s it", j.x.FormatCut(result.Witness), verb)
 	finding := j.stateFinding(text, result.Witness)
 	reviewed := review.Of(j.ctx, p, result.Witness)
+	finding = j.withReasons(finding, reviewed.Temporal)
 	if byClocks := reviewed.Clocks(); byClocks != "" {
 		finding.Details = append(finding.Details, byClocks)
 	}
@@ -45,6 +46,16 @@ func (j *judge) findState(p *predicate.Predicate, verb string, found, notFound f
 		j.remarks.Notes.Once("%s", note)
 	}
 	return found("a consistent state %s it", verb).showing(finding), nil
+}
+
+// withReasons adds to the finding about a state why the temporal operators have their values in it.
+func (j *judge) withReasons(f Finding, temporal review.Temporal) Finding {
+	f.Reasons = temporal.Reasons
+	f.Details = append(f.Details, explain.Reasons(j.compiled, temporal.Reasons)...)
+	if temporal.Unexplained != "" {
+		j.remarks.Notes.Once("%s", temporal.Unexplained)
+	}
+	return f
 }
 
 // stateFinding shows a cut: the last event of each process, and what the predicate read there.

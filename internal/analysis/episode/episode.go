@@ -14,6 +14,7 @@ import (
 
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
+	"github.com/causal-debug/causal/internal/model/poset"
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
@@ -40,7 +41,8 @@ type Result struct {
 	Longest     time.Duration // of all episodes, those too
 	Remarks     diag.Remarks
 
-	x *trace.Execution
+	x      *trace.Execution
+	clocks *poset.Clocks // set if its states must be completed; see findTemporal
 }
 
 // Total returns the length of the episodes together.
@@ -58,6 +60,9 @@ func (r *Result) CutAt(t int64) []int {
 		if t >= firstTime(clock) {
 			cut[p] = sort.Search(r.x.Processes[p].Len, func(k int) bool { return clock.Earliest[k+1] > t })
 		}
+	}
+	if r.clocks != nil {
+		return newCompletion(r.x, r.clocks).of(cut)
 	}
 	return cut
 }
@@ -79,6 +84,9 @@ func Find(ctx context.Context, program *probe.Program, atLeast time.Duration) (*
 	x := program.X
 	if !x.HasTimes() {
 		return nil, ErrNoTimes
+	}
+	if program.Temporal != nil {
+		return findTemporal(ctx, program, atLeast)
 	}
 	r := &Result{x: x}
 	r.First, r.Last = x.Span()

@@ -10,6 +10,7 @@ import (
 	"github.com/causal-debug/causal/internal/analysis/caveat"
 	"github.com/causal-debug/causal/internal/analysis/episode"
 	"github.com/causal-debug/causal/internal/analysis/explain"
+	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/probe"
@@ -25,6 +26,7 @@ type Witness struct {
 	ByClocks *episode.Result
 	// Avoidance is for evidence that is a run, and no witness.
 	Avoidance Avoidance
+	Temporal
 
 	audience diag.Audience
 }
@@ -36,6 +38,13 @@ func Of(ctx context.Context, p *predicate.Predicate, cut []int) (w Witness) {
 	}
 	program := probe.Of(p)
 	w.audience = program.X.Audience
+	w.Temporal = OfTemporal(ctx, p, cut)
+	if program.Temporal != nil {
+		defer program.Temporal.Forget() // It may hold a lattice, and a suite has many predicates.
+		var cancel context.CancelFunc
+		ctx, cancel = budget.Within(ctx, patience) // Each state by the clocks may take a search.
+		defer cancel()
+	}
 	w.Silence = caveat.Silence(ctx, program, cut)
 	w.LittleOrder = caveat.LittleOrder(program.X, cut)
 	if program.X.Skew != nil {
@@ -50,7 +59,7 @@ func Doubts(p *predicate.Predicate) []string { return caveat.Doubts(probe.Of(p))
 
 // Notes returns the caveats.
 func (w Witness) Notes() []string {
-	return slices.DeleteFunc([]string{w.Silence, w.LittleOrder}, func(note string) bool { return note == "" })
+	return slices.DeleteFunc([]string{w.Silence, w.LittleOrder, w.Unexplained}, func(note string) bool { return note == "" })
 }
 
 // Clocks says whether the wall clocks alone show the predicate.

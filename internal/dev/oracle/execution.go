@@ -2,8 +2,8 @@
 // against: seeded random executions and predicates, and every answer worked out
 // from its definition by brute force. It shares no code with the product.
 //
-// Begin with Random, which makes an Execution. The answers are its methods, in answers.go
-// and episodes.go, and its Generator makes predicates that know their own values.
+// Begin with Random, which makes an Execution. The answers are its methods, in answers.go,
+// episodes.go and temporal.go, and its Generator makes predicates that know their own values.
 //
 // Tests rely on what each seed gives, so keep the order in which random numbers are drawn.
 package oracle
@@ -44,7 +44,8 @@ type Execution struct {
 
 	hasCrashes, hasNumerals bool
 	rng                     *rand.Rand
-	made                    []Event // in the order in which they happened
+	made                    []Event            // in the order in which they happened
+	steps                   map[string][][]int // what Steps has returned
 }
 
 // Shape bounds a random execution.

@@ -25,7 +25,27 @@ type Program struct {
 	// value can change, after a 0. It is nil for a process that is not read.
 	Changes func() [][]int32
 	// NewEvaluator returns an evaluator whose answers count only while ctx is live.
+	// It takes temporal operators to be unknown.
 	NewEvaluator func(ctx context.Context) Evaluator
+	// Temporal is nil unless the predicate has a temporal operator.
+	Temporal *Temporal
+}
+
+// Temporal decides a predicate that has temporal operators. It takes only consistent cuts,
+// and keeps what it works out, which may be a whole lattice.
+type Temporal struct {
+	NewEvaluator func(ctx context.Context) TemporalEvaluator
+	// Reasons explains the operators on which the predicate's value in a cut rests.
+	Reasons func(ctx context.Context, cut []int) ([]Reason, error)
+	// Forget lets go of what has been worked out.
+	Forget func()
+}
+
+// TemporalEvaluator is an Evaluator that can run out of time or memory.
+type TemporalEvaluator interface {
+	Evaluator
+	// Err returns why it gave up, after which its answers mean nothing, or nil.
+	Err() error
 }
 
 // Input is something that a predicate reads from one process.

@@ -40,7 +40,7 @@ func (x For) finding(f check.Finding) Object {
 	if f.Episode != nil {
 		o = o.With("episode", Stretch(*f.Episode))
 	}
-	return o
+	return x.withReasons(o, f.Reasons)
 }
 
 // Findings returns the lines of a result's first findings.

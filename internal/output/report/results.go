@@ -115,6 +115,7 @@ func Verdict(g *hb.Graph, p *predicate.Predicate, result predicate.Result, revie
 			judged, _ := g.CheckCut(cut) // it is a cut of g
 			witness = witness.With("in_transit", Map(judged.InTransit, x.Message))
 		}
+		witness = x.withReasons(witness, reviewed.Reasons)
 		o = o.With("witness", x.WithOpenSpans(witness, cut))
 	}
 	if result.Run != nil {

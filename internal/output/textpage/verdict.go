@@ -34,6 +34,10 @@ func (pr Printer) Answer(g *hb.Graph, answer *question.Answer) {
 func (pr Printer) witness(g *hb.Graph, answer *question.Answer) {
 	pr.Printf("  It holds in the consistent state %s:\n", trace.Of(g).FormatCut(answer.Witness))
 	pr.Lines("    ", explain.Witness(g, answer.Predicate, answer.Witness))
+	pr.Lines("  ", explain.Reasons(answer.Predicate, answer.Review.Reasons))
+	if answer.Review.Unexplained != "" {
+		pr.Lines("  ", textfmt.Wrap("But "+answer.Review.Unexplained+".", paragraphWidth))
+	}
 	if answer.Review.LittleOrder != "" {
 		pr.Lines("  ", textfmt.Wrap("But "+answer.Review.LittleOrder+".", paragraphWidth))
 	}

@@ -23,12 +23,13 @@ const (
 
 // verdict answers one question. A run is given by the process of each step.
 type verdict struct {
-	Verdict string   `json:"verdict"`
-	Method  string   `json:"method"`
-	Reason  string   `json:"reason"`
-	Notes   []string `json:"notes"`
-	Witness []int    `json:"witness"`
-	Run     []int    `json:"run"`
+	Verdict string       `json:"verdict"`
+	Method  string       `json:"method"`
+	Reason  string       `json:"reason"`
+	Notes   []string     `json:"notes"`
+	Witness []int        `json:"witness"`
+	Run     []int        `json:"run"`
+	Reasons []reasonData `json:"reasons"`
 }
 
 type answer struct {
@@ -49,11 +50,12 @@ type checkData struct {
 }
 
 type findingData struct {
-	Text    string     `json:"text"`
-	Details []string   `json:"details"`
-	Events  [][2]int32 `json:"events"`
-	Cut     []int      `json:"cut"`
-	Run     []int      `json:"run"`
+	Text    string       `json:"text"`
+	Details []string     `json:"details"`
+	Events  [][2]int32   `json:"events"`
+	Cut     []int        `json:"cut"`
+	Run     []int        `json:"run"`
+	Reasons []reasonData `json:"reasons"`
 }
 
 func steps(run []hb.Event) []int {
@@ -68,8 +70,12 @@ func steps(run []hb.Event) []int {
 }
 
 func verdictOf(ctx context.Context, p *predicate.Predicate, result predicate.Result) *verdict {
-	notes := slices.Concat(review.Doubts(p), p.Notes(), review.Of(ctx, p, result.Witness).Notes())
-	return &verdict{result.Verdict.String(), result.Method, result.Reason, notes, result.Witness, steps(result.Run)}
+	reviewed := review.Of(ctx, p, result.Witness)
+	return &verdict{
+		Verdict: result.Verdict.String(), Method: result.Method, Reason: result.Reason,
+		Notes:   slices.Concat(review.Doubts(p), p.Notes(), reviewed.Notes()),
+		Witness: result.Witness, Run: steps(result.Run), Reasons: describeReasons(trace.Of(p), reviewed.Reasons),
+	}
 }
 
 // answerAll decides both questions and, where there are few states, all of those.
@@ -114,19 +120,19 @@ func runChecks(ctx context.Context, g *hb.Graph, properties []*check.Property, l
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, describeCheck(r))
+		all = append(all, describeCheck(trace.Of(g), r))
 	}
 	return all, nil
 }
 
-func describeCheck(r *check.Result) checkData {
+func describeCheck(x *trace.Execution, r *check.Result) checkData {
 	c := checkData{
 		Name: textfmt.OneLine(r.Name()), Predicate: textfmt.OneLine(r.Predicate),
 		Result: string(r.Outcome), Summary: r.Summary, Findings: r.Findings,
 	}
 	for f := range r.Evidence(mostFindings) {
 		details := f.Details[:min(len(f.Details), mostFindings)]
-		finding := findingData{Text: f.Text, Details: details, Cut: f.Cut, Run: steps(f.Run)}
+		finding := findingData{Text: f.Text, Details: details, Cut: f.Cut, Run: steps(f.Run), Reasons: describeReasons(x, f.Reasons)}
 		for _, e := range f.Events {
 			finding.Events = append(finding.Events, [2]int32{e.P, e.K})
 		}

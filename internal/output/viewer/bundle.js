@@ -167,15 +167,18 @@ function pause() {
   byId("play").textContent = "Play";
   return playing;
 }
-function play(session, path) {
+function play(session, path, part) {
   pause();
-  if (path || String(session.state.cut) === String(session.run.lens))
+  if (part) {
+    session.goTo(part.from);
+    session.set({ path });
+  } else if (path || String(session.state.cut) === String(session.run.lens))
     session.set({ cut: session.run.lens.map(() => 0), top: 0, path: path ?? session.state.path });
   let expected = session.state.cut;
   byId("play").textContent = "Pause";
   timer = setInterval(
     () => {
-      if (session.state.cut !== expected || !session.step(1)) pause();
+      if (session.state.cut !== expected || !session.step(1) || String(session.state.cut) === String(part?.to)) pause();
       expected = session.state.cut;
     },
     Math.max(40, Math.min(500, 2e4 / session.run.size))
@@ -184,6 +187,20 @@ function play(session, path) {
 function showPlayer(session) {
   byId("play").addEventListener("click", () => pause() || play(session));
   session.watch(["path"], () => byId("following").hidden = !session.state.path);
+}
+
+// web/reasons.js
+function showReasons(session, reasons) {
+  return (reasons ?? []).map(({ text, from, to, run, inner }) => {
+    const path = from && to && run && element(
+      "div",
+      "answer",
+      button("Play this run", () => play(session, run, { from, to }), "link"),
+      button("Go to its start", () => session.goTo(from), "link"),
+      button("Go to its end", () => session.goTo(to), "link")
+    );
+    return element("div", "reason", element("p", "", text), path, ...showReasons(session, inner));
+  });
 }
 
 // web/ask.js
@@ -206,6 +223,7 @@ function showQuestions(session, mayMove) {
     fill(
       output,
       verdict(session, "possibly", answer.possibly),
+      ...showReasons(session, answer.possibly?.reasons),
       verdict(session, "definitely", answer.definitely),
       avoidance(answer),
       ...(answer.possibly?.notes ?? []).map((note) => element("p", "quiet", `Note: ${note}`))
@@ -337,7 +355,8 @@ function entry(session, check) {
           "div",
           "finding",
           button(finding.text, () => go(finding), "link"),
-          ...finding.cut ? [] : (finding.details ?? []).map((line) => element("p", "quiet", line))
+          ...finding.cut ? [] : (finding.details ?? []).map((line) => element("p", "quiet", line)),
+          ...showReasons(session, finding.reasons)
         )
       )
     ),

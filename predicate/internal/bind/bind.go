@@ -92,6 +92,9 @@ func (b *binder) bind(n *syntax.Node) (*Expr, error) {
 }
 
 func (b *binder) bindUnplaced(n *syntax.Node) (*Expr, error) {
+	if e, err := b.bindTemporal(n); e != nil || err != nil {
+		return e, err
+	}
 	switch {
 	case n.Op == syntax.Literal:
 		return literal(n.Value), nil

@@ -24,6 +24,8 @@ type Evaluator struct {
 	dead    int            // one more than the process that is supposed to have crashed, or 0
 	matches map[match]bool // the remembered outcomes of =~
 
+	temporal TemporalFunc // nil until a temporal operator is evaluated
+
 	transit   []int32 // the deliveries in transit at synced
 	transitAt []int32 // each delivery's index in transit, plus one
 	synced    []int   // the cut in which transit was last brought up to date
@@ -91,6 +93,8 @@ func (ev *Evaluator) Eval(e *Expr) value.Value {
 		return ev.quantify(e)
 	case Cycle:
 		return value.Bool(ev.Cycle(e) != nil)
+	case Temporal, Initial, Final:
+		return ev.evalTemporal(e)
 	}
 	if len(e.Args) == 1 {
 		return ev.unary(e, ev.Eval(e.Args[0]))

@@ -47,10 +47,11 @@ type Expr struct {
 	Free  uint8      // a bit for each slot of Env that it depends on
 	Span  syntax.Span
 
-	Value   value.Value    // of a Literal
-	Pattern *regexp.Regexp // of a Match
-	Slot    int            // of a Read, ProcessName or MessageField
-	Field   string         // of a MessageField
+	Value    value.Value    // of a Literal
+	Pattern  *regexp.Regexp // of a Match
+	Slot     int            // of a Read, ProcessName or MessageField
+	Field    string         // of a MessageField
+	Operator *Operator      // of a Temporal
 	// Inputs has one entry for a Read with no slot, and otherwise one for each
 	// process, which is nil where the process lacks the variable.
 	Inputs []*Input
@@ -93,6 +94,7 @@ type Program struct {
 	Variables         []string // the names that it reads
 	ComparesProcesses bool     // it counts, sums or pairs them
 	Notes             []string // what a user should know before trusting an answer
+	Temporality
 
 	endpoints [][]endpoint // by process, in order; only if ReadsTransit
 }
@@ -115,6 +117,9 @@ func (p *Program) Changes() [][]int32 {
 			}
 		}
 		changes[process] = value.Union(changes[process], at)
+	}
+	for process, n := range p.X.Order.Lens {
+		changes[process] = value.Union(changes[process], p.temporalChanges(n))
 	}
 	return changes
 }

@@ -53,7 +53,11 @@ type brancher struct {
 
 func (d *Detector) searchBoxes(memory *budget.Account, t *task) ([]int, error) {
 	condition := t.condition
-	for _, end := range [][]int{d.order.Bottom(), d.order.Lens} {
+	ends := [][]int{d.order.Bottom(), d.order.Lens}
+	if d.program.HasOperators {
+		ends = ends[:1] // The search finds an earliest state, such as that in which an endless wait begins.
+	}
+	for _, end := range ends {
 		if d.holdsAt(condition, end) {
 			return slices.Clone(end), nil
 		}

@@ -22,7 +22,7 @@ const intervalCount = "interval-count"
 // package statecount can count its states without visiting them. So it can for a
 // disjunction of them, which fails where a conjunction holds. Anything else costs a walk.
 func (d *Detector) Count(enumerate bool) (matching, total *big.Int, method string, err error) {
-	condition := d.factory.Condition()
+	condition := d.condition(enumerate)
 	if !enumerate && d.isImpossible(condition) {
 		condition = d.factory.Truth(false)
 	}

@@ -12,16 +12,19 @@ import (
 // Definitely decides whether every run passes through a cut in which the program is
 // true. If enumerate is set, it searches the whole lattice with no shortcut.
 func (d *Detector) Definitely(enumerate bool) (answer Answer, err error) {
-	condition := d.factory.Condition()
+	condition := d.condition(enumerate)
 	if err := d.factory.Err(); err != nil {
 		return answer, err
 	}
 	methods := definitelyMethods
 	if enumerate {
 		methods = []*definitelyMethod{definitelyByEnumeration}
+	} else {
+		condition = forEveryRun(condition)
 	}
 	method, run, err := d.findAvoidingRun(condition, methods)
 	answer = Answer{Method: method.name, Plan: []string{d.explain(method, condition)}, Run: run}
+	d.addTemporalPlan(&answer)
 	err = cmp.Or(err, d.factory.Err()) // an evaluator that was cut short may have said anything
 	if err != nil {
 		return answer, err

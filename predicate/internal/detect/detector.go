@@ -16,12 +16,14 @@ import (
 // Detector answers one question about one program. It is not safe for concurrent use.
 type Detector struct {
 	ctx     context.Context
+	relay   *relay // what ctx is, for a Judge to exchange
 	x       *trace.Execution
 	order   *poset.Order
 	program *bind.Program
 	factory *normal.Factory
 	memory  *budget.Account // for what outlives one method
 	clocks  *poset.Clocks   // nil until sharedClocks is called
+	solver  *solver
 
 	maximise bool // a witness should be the best of its case, not the first
 	warned   bool // the user has been told that a search may not finish
@@ -29,13 +31,25 @@ type Detector struct {
 
 // New returns a detector, which must be closed.
 func New(ctx context.Context, program *bind.Program) *Detector {
-	d := &Detector{ctx: ctx, x: program.X, order: program.X.Order, program: program, memory: budget.Open(ctx)}
-	d.factory = normal.NewFactory(ctx, d.memory, program)
+	d := &Detector{relay: &relay{ctx}, x: program.X, order: program.X.Order, program: program, memory: budget.Open(ctx)}
+	d.ctx = d.relay
+	d.factory = normal.NewFactory(d.ctx, d.memory, program)
+	d.solver = &solver{Detector: d}
+	if program.HasOperators {
+		d.solver.histories = map[*normal.Formula]*history{}
+		d.program = d.factory.Solve(d.solver)
+	}
 	return d
 }
 
 // Close gives back the detector's memory.
-func (d *Detector) Close() { d.memory.Release() }
+func (d *Detector) Close() {
+	d.memory.Release()
+	for _, account := range d.solver.accounts {
+		account.Release()
+	}
+	d.solver.accounts = nil
+}
 
 // Answer is what a detector found. With an error it still says what was tried.
 type Answer struct {
@@ -52,8 +66,9 @@ func (d *Detector) sharedClocks() (*poset.Clocks, error) {
 	if d.clocks != nil {
 		return d.clocks, nil
 	}
-	var processes []int // nil stands for all, since any process may send or receive
-	if !d.program.ReadsTransit {
+	var processes []int // nil stands for all
+	readsAll := d.program.ReadsTransit || d.program.HasSteps || d.program.HasEnds || d.program.HasOperators && d.solver.literally
+	if !readsAll {
 		for _, input := range d.program.Inputs {
 			processes = append(processes, input.Process)
 		}
@@ -66,13 +81,21 @@ func (d *Detector) sharedClocks() (*poset.Clocks, error) {
 	return clocks, err
 }
 
-// project returns the lattice of the events that can change condition.
+// project returns the lattice of the events that can change condition, which is then ready
+// to be evaluated in any of its points.
 func (d *Detector) project(memory *budget.Account, condition *normal.Node) (*walk.Space, error) {
+	if err := d.labelAll(condition); err != nil {
+		return nil, err
+	}
+	return d.spaceOf(memory, condition.Axes())
+}
+
+func (d *Detector) spaceOf(memory *budget.Account, axes []walk.Axis) (*walk.Space, error) {
 	clocks, err := d.sharedClocks()
 	if err != nil {
 		return nil, err
 	}
-	return walk.FromClocks(d.ctx, memory, d.order, clocks, condition.Axes())
+	return walk.FromClocks(d.ctx, memory, d.order, clocks, axes)
 }
 
 func (d *Detector) holdsAt(condition *normal.Node, cut []int) bool {

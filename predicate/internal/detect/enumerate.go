@@ -31,7 +31,7 @@ const cacheLinePadding = 112
 
 // compileWhole prepares a walk of every state.
 func (d *Detector) compileWhole(memory *budget.Account, condition *normal.Node) (*walk.Space, *batch.Program, error) {
-	if err := d.factory.Err(); err != nil {
+	if err := cmp.Or(d.labelAll(condition), d.factory.Err()); err != nil {
 		return nil, nil, err
 	}
 	s, err := walk.New(d.ctx, memory, d.order, walk.WholeAxes(d.order))

@@ -12,6 +12,7 @@ import (
 var possiblyMethods = []*possiblyMethod{
 	constantCase,
 	conjunctive,
+	atOneState,
 	waitForCycle,
 	messageFlights,
 	slidingWindow,

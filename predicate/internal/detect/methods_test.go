@@ -26,6 +26,11 @@ var possiblyRows = []struct {
 	{"conjunctive", "0 1>m | 0 0 0<m", "a.x == 1 && count(transit) == 0", []int{1, 2}},
 	{"conjunctive", "0 0<m 1>lost | 0 0>m", "a.x == 1 && count(transit) == 0", nil},
 
+	// The goal holds at once in each of these, so no other method has a part.
+	{"slice", "0 2 0 | 0 2 0", "a.x == 2 && b.x == 2 && EF(a.x * b.x == 4)", []int{1, 1}},
+	{"slice", "0 2 0 | 0 2 0", "a.x == 2 && b.x == 2 && EP(a.x * b.x == 4)", []int{1, 1}},
+	{"slice", "0 2 0 | 0 2 0", "final && AF(a.x * b.x == 4)", nil},
+
 	{"sliding-window", "0 3 0 | 0 1 2", "a.x + b.x > 3", []int{1, 2}},
 	{"sliding-window", "0 3 0>m | 0 1 2<m", "a.x + b.x >= 4", []int{1, 1}},
 	{"sliding-window", "0 3 0>m | 0 1 3<m", "a.x + b.x > 4", nil},

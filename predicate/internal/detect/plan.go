@@ -12,6 +12,8 @@ type conjunction struct {
 	condition *normal.Node
 	guards    []*normal.Node // the conjuncts that read one process, or say that channels are empty
 	others    []*normal.Node // the remaining conjuncts
+	temporal  bool           // those have a temporal formula
+	pinned    bool           // the guards leave one state at most; it is set only in a program with temporal operators
 }
 
 // task is one case of a possibly, and the method that took it.
@@ -35,6 +37,10 @@ const maxDistributed = 512
 func (d *Detector) planPossibly(condition *normal.Node) []task {
 	var tasks []task
 	for _, disjunct := range condition.Disjuncts() {
+		if simpler := d.forSomeState(disjunct); simpler != disjunct {
+			tasks = append(tasks, d.planPossibly(simpler)...)
+			continue
+		}
 		t := d.assign(disjunct, possiblyMethods)
 		if t.method != branchAndBound {
 			tasks = append(tasks, t)
@@ -100,6 +106,10 @@ func (d *Detector) takeApart(condition *normal.Node) conjunction {
 	}
 	if len(c.others) == 1 { // "some message is in transit" is a sum against a bound
 		c.others[0] = d.factory.AsLinear(c.others[0])
+	}
+	if d.program.HasOperators {
+		c.temporal = len(condition.Formulas()) > 0
+		c.pinned = d.pinsOneState(c.guards)
 	}
 	return c
 }

@@ -12,13 +12,14 @@ import (
 // Possibly decides whether the program is true in some consistent cut. If enumerate
 // is set, it visits every state instead of planning.
 func (d *Detector) Possibly(enumerate bool) (answer Answer, err error) {
-	condition := d.factory.Condition()
+	condition := d.condition(enumerate)
 	if err := d.factory.Err(); err != nil {
 		return answer, err
 	}
 	tasks := d.tasksFor(condition, enumerate)
 	answer.Witness, err = d.find(tasks)
 	answer.Method, answer.Plan = d.describe(tasks)
+	d.addTemporalPlan(&answer)
 	if answer.Witness == nil {
 		return answer, err
 	}

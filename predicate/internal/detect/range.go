@@ -33,6 +33,7 @@ const roundsBeforeBisecting = 3
 // that the plain evaluator gave in a consistent cut.
 func (d *Detector) Range(enumerate bool) (extent Extent, err error) {
 	d.maximise = true
+	d.solver.literally = enumerate
 	r := d.newRanging(enumerate)
 	first, err := r.find(r.number.Known)
 	extent.Min, extent.Max = first, first
@@ -47,6 +48,7 @@ func (d *Detector) Range(enumerate bool) (extent Extent, err error) {
 		r.tasks = []task{{method: constantCase, condition: d.factory.Truth(true)}}
 	}
 	extent.Method, extent.Plan = d.describe(r.tasks)
+	d.addTemporalPlan(&extent.Answer)
 	return extent, err
 }
 

@@ -66,6 +66,9 @@ func (d *Detector) newRunSearch(memory *budget.Account, s *walk.Space, condition
 }
 
 func (d *Detector) searchEveryState(memory *budget.Account, condition *normal.Node) ([]poset.Event, error) {
+	if err := d.labelAll(condition); err != nil {
+		return nil, err
+	}
 	s, err := walk.New(d.ctx, memory, d.order, walk.WholeAxes(d.order))
 	if err != nil {
 		return nil, err

@@ -31,12 +31,13 @@ type lapse struct{ from, to []int }
 // Stable decides whether the program, once true, stays true (Chandy and Lamport, 1985).
 // If enumerate is set, it goes straight to the walk that is otherwise the last resort.
 func (d *Detector) Stable(enumerate bool) (answer Answer, err error) {
-	condition := d.factory.Condition()
+	condition := d.condition(enumerate)
 	if err := d.factory.Err(); err != nil {
 		return answer, err
 	}
 	method, found, err := d.findLapse(condition, enumerate)
 	answer = Answer{Method: method.name, Plan: []string{d.explain(method, condition)}}
+	d.addTemporalPlan(&answer)
 	err = cmp.Or(err, d.factory.Err()) // an evaluator that was cut short may have said anything
 	if err != nil {
 		return answer, err
@@ -69,7 +70,7 @@ func (d *Detector) endOf(condition *normal.Node, l *lapse) (before []int, end po
 // findLapse returns the method that answered, and a lapse if there is one.
 func (d *Detector) findLapse(condition *normal.Node, enumerate bool) (label, *lapse, error) {
 	if !enumerate {
-		if isMonotone(condition) {
+		if isMonotone(condition) || trendOf(condition) == staysTrue {
 			return monotone, nil, nil
 		}
 		found, err := d.lapseAfterFirstStates(condition)

@@ -10,6 +10,7 @@ import (
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/poset"
+	"github.com/causal-debug/causal/predicate/internal/bind"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
 
@@ -27,15 +28,32 @@ const (
 	// that, the normal form's evaluator takes the states.
 	plainWork         = 1 << 20
 	plainWorkPerEvent = 32
+
+	// definitionsWork lets temporal operators be checked by their definitions in a few thousand
+	// states of a small execution, which takes some hundredths of a second.
+	definitionsWork = 1 << 20
 )
 
 // verifyWitness checks that cut is consistent, and that the program is true there by the
 // plain evaluator, which shares nothing with the normal form or the methods.
 func (d *Detector) verifyWitness(cut []int) error {
-	if d.order.Consistent(cut) && d.program.NewEvaluator(d.ctx).At(cut).IsTrue() {
-		return budget.Stopped(d.ctx)
+	if d.order.Consistent(cut) && d.holdsPlainly(cut) {
+		return d.factory.Err()
 	}
-	return cmp.Or(budget.Stopped(d.ctx), errUnsound)
+	return cmp.Or(d.factory.Err(), errUnsound)
+}
+
+// holdsPlainly evaluates the program by the plain evaluator. Its temporal operators go by their
+// definitions if that is quick, and otherwise have the values that the methods used.
+func (d *Detector) holdsPlainly(cut []int) bool {
+	if d.program.HasOperators {
+		definitions := bind.NewDefinitions(d.program, definitionsWork)
+		holds := definitions.Program.NewEvaluator(d.ctx).Holds(cut)
+		if !definitions.GaveUp() {
+			return holds
+		}
+	}
+	return d.program.NewEvaluator(d.ctx).Holds(cut)
 }
 
 // verifyEnd checks that the program is true in before, and not after the event end.
@@ -43,15 +61,18 @@ func (d *Detector) verifyEnd(before []int, end poset.Event) error {
 	if before != nil {
 		after := slices.Clone(before)
 		after[end.P]++
-		if d.order.Consistent(after) && !d.program.NewEvaluator(d.ctx).At(after).IsTrue() {
+		if d.order.Consistent(after) && !d.holdsPlainly(after) {
 			return d.verifyWitness(before)
 		}
 	}
-	return cmp.Or(budget.Stopped(d.ctx), errUnsound)
+	return cmp.Or(d.factory.Err(), errUnsound)
 }
 
 // verifyRun checks that run is one, and that the program is true nowhere on it.
 func (d *Detector) verifyRun(condition *normal.Node, run []poset.Event) error {
+	if d.program.HasOperators {
+		return d.verifyTemporalRun(condition, run)
+	}
 	stage := budget.Begin(d.ctx, "checking the run", "event")
 	changes := d.program.Changes()
 	var group errgroup.Group
@@ -74,6 +95,34 @@ func (d *Detector) verifyRun(condition *normal.Node, run []poset.Event) error {
 	}
 	err := group.Wait()
 	return cmp.Or(budget.Stopped(d.ctx), err)
+}
+
+// verifyTemporalRun is verifyRun on one core, since a formula may yet have to be decided. The
+// definitions judge the states for as long as they can, and the normal form judges the rest.
+func (d *Detector) verifyTemporalRun(condition *normal.Node, run []poset.Event) error {
+	if !d.order.IsRun(run) {
+		return errUnsound
+	}
+	poll := d.poll("checking the run", "event")
+	definitions := bind.NewDefinitions(d.program, definitionsWork)
+	plain, lowered := definitions.Program.NewEvaluator(d.ctx), d.factory.NewEvaluator(d.ctx)
+	for i := 0; ; i++ {
+		var holds bool
+		byDefinitions := func() bool { return !definitions.GaveUp() && plain.Work <= plainWork }
+		if byDefinitions() {
+			holds = plain.Holds(lowered.Cut)
+		}
+		if !byDefinitions() {
+			holds = lowered.Holds(condition)
+		}
+		if holds {
+			return cmp.Or(d.factory.Err(), errUnsound)
+		}
+		if err := poll.Tick(1); err != nil || i == len(run) {
+			return cmp.Or(err, d.factory.Err())
+		}
+		lowered.Cut[run[i].P]++
+	}
 }
 
 // verifySteps checks the state after each step that is among the changes of its process.

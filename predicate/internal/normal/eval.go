@@ -12,14 +12,15 @@ type Evaluator struct {
 	Cut   []int
 	Group int // the position of Factory.Message
 
-	plain *bind.Evaluator
-	hints []int32 // by node: the index of the value that a Local had last
+	factory *Factory
+	plain   *bind.Evaluator
+	hints   []int32 // by node: the index of the value that a Local had last
 }
 
 // NewEvaluator returns an evaluator at the initial cut.
 func (f *Factory) NewEvaluator(ctx context.Context) *Evaluator {
 	plain := f.Program.NewEvaluator(ctx)
-	return &Evaluator{Cut: plain.Cut, plain: plain}
+	return &Evaluator{Cut: plain.Cut, factory: f, plain: plain}
 }
 
 // position returns where the position of p is kept. p may be Factory.Message.
@@ -59,6 +60,9 @@ func (ev *Evaluator) Eval(n *Node) value.Value {
 		}
 		return bit(n.Op == And)
 	case Opaque:
+		if formula := n.Plain.Formula; formula != nil {
+			return bit(ev.formulaHolds(formula) != n.Negated)
+		}
 		ev.plain.Env = n.Plain.Env
 		asWanted := ev.plain.Eval(n.Plain.Expr) == value.Bool(n.Plain.Want)
 		return bit(asWanted != n.Negated)

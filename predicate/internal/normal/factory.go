@@ -30,6 +30,11 @@ type Factory struct {
 	locals    map[uint64][]*Node // by the hash of their series
 	negations map[*Node]*Node
 	splitting int // how many calls of split are under way
+
+	// These are for temporal operators, and are set by Solve.
+	solver    Solver
+	formulas  map[formulaKey]*Formula
+	instances map[instance]Instance
 }
 
 // defaultMaxGroups allows a group for each channel among 16 processes. Every group adds

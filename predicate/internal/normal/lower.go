@@ -56,13 +56,7 @@ func (f *Factory) Plainly(e *bind.Expr) *Node { return f.newLowering().opaque(e,
 // instance keeps only the names that e depends on, so that a term which ignores a quantifier
 // is lowered once for all its bindings.
 func (l *lowering) instance(e *bind.Expr, want bool) instance {
-	key := instance{expr: e, want: want}
-	for slot := range key.env {
-		if e.Free&(1<<slot) != 0 {
-			key.env[slot] = l.plain.Env[slot]
-		}
-	}
-	return key
+	return instance{expr: e, env: e.Bindings(l.plain.Env), want: want}
 }
 
 // truth returns the condition that e is want. Where e is unknown it is neither.
@@ -116,6 +110,8 @@ func (l *lowering) lowerTruth(e *bind.Expr, want bool) *Node {
 		}
 	case syntax.In:
 		lowered = l.membership(e.Args[0], e.Args[1], want)
+	case bind.Temporal, bind.Initial, bind.Final:
+		lowered = l.temporalTruth(e, want)
 	}
 	if lowered == nil {
 		return l.opaque(e, want)
@@ -252,12 +248,13 @@ func (l *lowering) opaque(e *bind.Expr, want bool) *Node {
 		}
 		return true
 	})
-	if !complete { // It reads messages in transit, so any send or receive may change it.
+	if !complete { // It reads messages in transit or the lattice, so whatever changes the program may change it.
 		for p, at := range l.Program.Changes() {
 			if at != nil {
 				plain.Changes[p] = at
 			}
 		}
 	}
+	l.addNeeds(plain)
 	return l.Factory.opaque(plain, false)
 }

@@ -56,6 +56,9 @@ type Plain struct {
 	Env     bind.Env
 	Want    bool
 	Changes map[int][]int32 // by process: the positions at which its value can change
+
+	Formula *Formula // if set, the condition is that this holds, and Expr only names it
+	Needs   []*Node  // the instances of the temporal operators inside Expr
 }
 
 var zero, one, minusOne = value.Int(0), value.Int(1), value.Int(-1)

@@ -13,7 +13,7 @@ type table struct {
 }
 
 // eachInput visits what e reads. It returns false if visit did, or if e reads
-// messages in transit.
+// messages in transit or the place of a state in the lattice.
 func (l *lowering) eachInput(e *bind.Expr, visit func(*bind.Input) bool) bool {
 	complete := true
 	switch e.Op {
@@ -21,6 +21,8 @@ func (l *lowering) eachInput(e *bind.Expr, visit func(*bind.Input) bool) bool {
 		return visit(e.Input(&l.plain.Env))
 	case bind.MessageField:
 		return l.open == nil || e.Slot != l.open.slot || visit(l.open.input)
+	case bind.Temporal, bind.Initial, bind.Final:
+		return false
 	case bind.OverMessages:
 		return len(e.Ranges[0]) == 0
 	case bind.OverProcesses:

@@ -11,7 +11,8 @@ import (
 // call reads a function call or a quantifier, starting at the opening parenthesis.
 func (p *parser) call(name token) *Node {
 	n := &Node{Op: Call, Function: strings.Join(name.path, ".")}
-	if !slices.Contains(functions, n.Function) {
+	if !slices.Contains(functions, n.Function) && !isTemporal(n.Function) {
+		p.refuseNearTemporal(name, n.Function)
 		p.fail(name.Span, "there is no function %q; the nearest is %q", n.Function, textfmt.Nearest(n.Function, functions))
 		return n
 	}

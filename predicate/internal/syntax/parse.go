@@ -204,6 +204,8 @@ func (p *parser) operand() *Node {
 		n = &Node{Op: Name, Path: t.path}
 		if p.token.kind == "(" {
 			n = p.nested(func() *Node { return p.call(t) })
+		} else {
+			p.requireBrackets(t)
 		}
 	case p.accept("-"):
 		n = &Node{Op: Neg, Args: []*Node{p.nested(p.operand)}}

@@ -1,6 +1,7 @@
 import { button, byId, element, fill, inputById } from "./dom.js";
 import { reason, request } from "./engine.js";
 import { play } from "./player.js";
+import { showReasons } from "./reasons.js";
 
 /** @import { Session } from "./session.js" */
 /** @import { Answer, Verdict } from "./types.js" */
@@ -33,6 +34,7 @@ export function showQuestions(session, mayMove) {
     fill(
       output,
       verdict(session, "possibly", answer.possibly),
+      ...showReasons(session, answer.possibly?.reasons),
       verdict(session, "definitely", answer.definitely),
       avoidance(answer),
       ...(answer.possibly?.notes ?? []).map((note) => element("p", "quiet", `Note: ${note}`)),

@@ -1,6 +1,7 @@
 import { button, byId, element, fill } from "./dom.js";
 import { reason, request } from "./engine.js";
 import { play } from "./player.js";
+import { showReasons } from "./reasons.js";
 
 /** @import { Session } from "./session.js" */
 /** @import { Check, Finding } from "./types.js" */
@@ -55,6 +56,7 @@ function entry(session, check) {
           button(finding.text, () => go(finding), "link"),
           // The panel for the cut already shows a state.
           ...(finding.cut ? [] : (finding.details ?? []).map((line) => element("p", "quiet", line))),
+          ...showReasons(session, finding.reasons),
         ),
       ),
     ),

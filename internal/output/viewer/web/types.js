@@ -46,6 +46,17 @@
  * @property {string[] | null} notes
  * @property {Cut | null} witness
  * @property {number[] | null} run the process of each step
+ * @property {Reason[] | null} reasons about the witness
+ */
+
+/**
+ * Why a temporal operator has its value in a state.
+ * @typedef {object} Reason
+ * @property {string} text
+ * @property {Cut | null} from where the path that shows it begins
+ * @property {Cut | null} to where that ends
+ * @property {number[] | null} run a whole run that has that path
+ * @property {Reason[] | null} inner about the operators inside it
  */
 
 /** @typedef {{predicate: string, possibly: Verdict | null, definitely: Verdict | null, holds: Cut[] | null}} Answer */
@@ -57,6 +68,7 @@
  * @property {[number, number][] | null} events
  * @property {Cut | null} cut
  * @property {number[] | null} run
+ * @property {Reason[] | null} reasons
  */
 
 /**

@@ -1,0 +1,31 @@
+package report
+
+import (
+	"github.com/causal-debug/causal/internal/analysis/explain"
+	"github.com/causal-debug/causal/internal/model/probe"
+)
+
+var endings = map[probe.Ending]string{probe.Settled: "settled", probe.Broken: "broken", probe.Exhausted: "exhausted"}
+
+// withReasons adds to the report on a state why temporal operators have their values in it, if there are any.
+func (x For) withReasons(o Object, reasons []probe.Reason) Object {
+	if reasons == nil {
+		return o
+	}
+	return o.With("temporal", Map(reasons, x.reason))
+}
+
+func (x For) reason(r probe.Reason) Object {
+	bindings := Object{}
+	for _, b := range r.Bindings {
+		bindings = bindings.With(b.Name, b.Value)
+	}
+	var path any
+	if r.Path != nil {
+		path = Object{{"run", x.Run(explain.PathEvents(r.Path))}, {"cut", x.Cut(r.Path.To)}, {"ending", endings[r.Path.Ending]}}
+	}
+	return Object{
+		{"formula", r.Formula}, {"operator", r.Operator}, {"bindings", bindings}, {"holds", r.Holds}, {"cut", x.Cut(r.At)},
+		{"meaning", explain.PlacedReason(x.Execution, r)}, {"path", path}, {"inner", Map(r.Inner, x.reason)},
+	}
+}

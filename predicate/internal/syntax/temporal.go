@@ -1,0 +1,85 @@
+package syntax
+
+import (
+	"strings"
+)
+
+// Tense is what a temporal operator asks of one path.
+type Tense int
+
+// The tenses. Each reads forwards or backwards, and all but OneStep include the state at hand.
+const (
+	Sometime   Tense = iota // the operand holds in some state of the path
+	Throughout              // it holds in every state
+	OneStep                 // it holds one step away
+	Until                   // the second operand comes to hold, and the first holds in every state before
+)
+
+// Modality is the meaning of a temporal operator.
+type Modality struct {
+	Tense Tense
+	Every bool // it speaks of every path, and not of some path
+	Past  bool // the paths lead back to the initial state, and not on to the final one
+}
+
+// The second letter of an operator gives its tense, in the order of the constants.
+const futureLetters, pastLetters = "FGXU", "PHYS"
+
+// ModalityOf returns the meaning of a name such as AF, if it is a temporal operator.
+func ModalityOf(name string) (Modality, bool) {
+	if len(name) != 2 || name[0] != 'E' && name[0] != 'A' {
+		return Modality{}, false
+	}
+	i := strings.IndexByte(futureLetters+pastLetters, name[1])
+	tenses := len(futureLetters)
+	return Modality{Tense: Tense(i % tenses), Every: name[0] == 'A', Past: i >= tenses}, i >= 0
+}
+
+// Operands returns how many conditions the operator takes.
+func (m Modality) Operands() int {
+	if m.Tense == Until {
+		return 2
+	}
+	return 1
+}
+
+// IsEnd reports whether a name is that of the first or the last state.
+func IsEnd(name string) bool { return name == "initial" || name == "final" }
+
+func isTemporal(name string) bool {
+	_, isOperator := ModalityOf(name)
+	return isOperator || IsEnd(name)
+}
+
+// refuseNearTemporal fails on a function that is a temporal operator misspelled.
+func (p *parser) refuseNearTemporal(name token, function string) {
+	upper := strings.ToUpper(function)
+	_, isOperator := ModalityOf(upper)
+	_, lacksPaths := ModalityOf("A" + function)
+	switch {
+	case isOperator:
+		p.fail(name.Span, "there is no function %q; temporal operators are in capitals, so write %s", function, upper)
+	case lacksPaths:
+		p.fail(name.Span, "%s does not say of which runs it speaks; write A%[1]s for every run, or E%[1]s for some run", function)
+	case function == "A" || function == "E":
+		p.fail(name.Span, "%s is half an operator; write %[1]sF(a), %[1]sG(a), or %[1]sU(a, b) for a until b", function)
+	}
+}
+
+// requireBrackets fails on an operator that its operand follows directly, as in "AG p1.ok". A
+// name such as AG is otherwise free to be that of a variable or a process.
+func (p *parser) requireBrackets(name token) {
+	modality, isOperator := ModalityOf(name.path[0])
+	next := p.token.kind
+	if name.bare && isOperator && (next == tokenName || next == tokenLiteral || next == "!" || next == "[") {
+		p.fail(name.Span, "%s needs round brackets; write %s", name.path[0], modality.Example(name.path[0]))
+	}
+}
+
+// Example shows how the operator of that name is written.
+func (m Modality) Example(name string) string {
+	if m.Tense == Until {
+		return name + "(p1.waiting, p1.served)"
+	}
+	return name + "(p1.x > 0)"
+}
