@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -95,22 +96,28 @@ func TestBuilderRefusesWhatIsNoExecution(t *testing.T) {
 	endless := map[string]any{}
 	endless["x"] = endless
 	for want, steps := range map[string][]hb.Step{
-		"no process":           nil,
-		"no log sends it":      {{Receive: []string{"m"}}},
-		"two steps":            {{ID: "e"}, {}, {}, {ID: "e"}},
-		"causal cycle":         {{Receive: []string{"m"}}, {Send: []string{"m"}}},
-		"cannot be a value":    {{State: map[string]any{"x": struct{}{}}}},
-		"nests more than 100":  {{State: map[string]any{"x": nested(101)}}},
-		"100 deep":             {{Payload: endless}},
-		"a map[int]int cannot": {{State: map[string]any{"x": map[int]int{}}}},
-		`"x"`:                  {{State: map[string]any{"x": math.NaN()}}},
+		"no process": nil,
+		`p:1 receives message "m", but no step sends it`: {{Receive: []string{"m"}}},
+		`no step of "p" sends it`:                        {{Receive: []string{"m"}, From: "p"}},
+		"both a crash and a start":                       {{Crash: true, Start: true}},
+		"in the year 2262":                               {{Time: time.Date(2262, 1, 1, 0, 0, 0, 0, time.UTC)}},
+		"in the year 1677":                               {{Time: time.Date(1677, 12, 1, 0, 0, 0, 0, time.UTC)}},
+		"two steps":                                      {{ID: "e"}, {}, {}, {ID: "e"}},
+		"causal cycle":                                   {{Receive: []string{"m"}}, {Send: []string{"m"}}},
+		"cannot be a value":                              {{State: map[string]any{"x": struct{}{}}}},
+		"nests more than 100":                            {{State: map[string]any{"x": nested(101)}}},
+		"100 deep":                                       {{Payload: endless}},
+		"a map[int]int cannot":                           {{State: map[string]any{"x": map[int]int{}}}},
+		`"x"`:                                            {{State: map[string]any{"x": math.NaN()}}},
 	} {
 		var b hb.Builder
 		for _, step := range steps {
 			b.Add("p", step)
 		}
 		_, err := b.Build()
-		assert.ErrorContains(t, err, want)
+		var fault *hb.Error
+		require.ErrorAs(t, err, &fault, want)
+		assert.ErrorContains(t, fault, want)
 	}
 }
 

@@ -10,5 +10,6 @@
 // states that the system may have passed through.
 //
 // A [Graph] comes from logs, by package ingest, or from a [Builder]. It never
-// changes, and is safe for concurrent use.
+// changes, and is safe for concurrent use. To look through one, begin with
+// [Graph.Events] and [Graph.Step]; [Graph.Remarks] says what to know before trusting it.
 package hb

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"reflect"
 	"strconv"
+	"strings"
 
 	"github.com/causal-debug/causal/internal/model/value"
 )
@@ -68,4 +69,47 @@ func toObject(members reflect.Value, depth int) (value.Value, error) {
 		fields = append(fields, value.Field{Name: key.String(), Value: field})
 	}
 	return value.Object(fields), nil
+}
+
+// fromValue is the inverse of toValue.
+func fromValue(v value.Value) any {
+	if v.IsUntyped() { // It is a number wherever it is shown, spelled as it was logged.
+		return json.Number(v.Text())
+	}
+	switch v.Kind() {
+	case value.KindBool:
+		return v.IsTrue()
+	case value.KindString:
+		return v.Text()
+	case value.KindNumber:
+		if text := v.String(); !strings.Contains(text, "/") {
+			return json.Number(text)
+		}
+		return new(big.Rat).Set(v.Rat())
+	case value.KindList:
+		items := make([]any, len(v.Items()))
+		for i, item := range v.Items() {
+			items[i] = fromValue(item)
+		}
+		return items
+	case value.KindObject:
+		return addFields(map[string]any{}, v.Fields())
+	default:
+		return nil
+	}
+}
+
+// fromFields returns nil for no fields.
+func fromFields(fields []value.Field) map[string]any {
+	if len(fields) == 0 {
+		return nil
+	}
+	return addFields(make(map[string]any, len(fields)), fields)
+}
+
+func addFields(members map[string]any, fields []value.Field) map[string]any {
+	for _, f := range fields {
+		members[f.Name] = fromValue(f.Value)
+	}
+	return members
 }

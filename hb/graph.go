@@ -8,7 +8,10 @@ import (
 )
 
 // Graph is an execution: its processes, events, messages and variables.
-type Graph struct{ execution } //nolint:unused // trace.Of reads it
+type Graph struct {
+	execution //nolint:unused // trace.Of reads it
+	effects   effectIndex
+}
 
 type execution = trace.Handle //nolint:unused // as above
 
@@ -80,11 +83,13 @@ type Message struct {
 	From, To string // To is empty if no recipient is known
 	// Receive is the recipient's first. Its Index is 0 if the message never arrived.
 	Send, Receive Event
+	// Marker names the snapshot that this is a control message of, if it is one.
+	Marker string
 }
 
 func (g *Graph) message(m *trace.Message, arrival trace.Event) Message {
 	x := trace.Of(g)
-	out := Message{ID: m.ID.Text, From: x.Party(m.Send.P), To: x.Party(arrival.P), Send: public(m.Send)}
+	out := Message{ID: m.ID.Text, From: x.Party(m.Send.P), To: x.Party(arrival.P), Send: public(m.Send), Marker: m.Marker}
 	if arrival.K > 0 {
 		out.Receive = public(arrival)
 	}
