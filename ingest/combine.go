@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -48,7 +47,7 @@ func (r *reader) keepLogs(results []*parsed, errs []error, found *inputs) ([]*pa
 	var kept []*parsed
 	var documents []*notALogError
 	for i, result := range results {
-		isRules := slices.ContainsFunc(r.rules.Files(), func(path string) bool { return isSameFile(path, found.logs[i].path) })
+		isRules := slices.ContainsFunc(r.rules.Files(), func(path string) bool { return r.store.SameFile(path, found.logs[i].path) })
 		document, isDocument := errors.AsType[*notALogError](errs[i])
 		switch {
 		case isRules:
@@ -70,12 +69,6 @@ func (r *reader) keepLogs(results []*parsed, errs []error, found *inputs) ([]*pa
 			"passed over, since it looks like %s; %s, and move it out of the folder", d.What, d.Remedy)
 	}
 	return kept, nil
-}
-
-func isSameFile(path, other string) bool {
-	a, errA := os.Stat(path)
-	b, errB := os.Stat(other)
-	return errA == nil && errB == nil && os.SameFile(a, b)
 }
 
 // combine checks what only the files together can show.

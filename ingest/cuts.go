@@ -14,10 +14,10 @@ import (
 const cutsExample = `{"C1": {"p1": 2, "p2": "e21"}}`
 
 // addCuts puts the cuts of the given files before x's snapshots.
-func addCuts(x *trace.Execution, paths []string) error {
+func addCuts(x *trace.Execution, store textfile.Store, paths []string) error {
 	var cuts []trace.RecordedCut
 	for _, path := range paths {
-		text, err := textfile.ReadText(path)
+		text, err := store.ReadText(path)
 		if err != nil {
 			return err
 		}

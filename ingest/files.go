@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -27,8 +26,8 @@ type inputs struct {
 	passedOver []string
 	dangling   []string // links in a folder, as loggers leave behind when they rotate
 
-	store string // the Maelstrom run that is read, if any
-	seen  map[string]bool
+	maelstrom string // the folder of the Maelstrom run that is read, if any
+	visits    textfile.Visits
 }
 
 type logFile struct {
@@ -40,11 +39,11 @@ type logFile struct {
 	isGuessedBackup bool
 }
 
-func find(paths []string) (*inputs, error) {
+func find(store textfile.Store, paths []string) (*inputs, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("no logs given; name a folder or a file")
 	}
-	in := &inputs{roots: paths, seen: map[string]bool{}}
+	in := &inputs{roots: paths, visits: textfile.Visits{Store: store}}
 	for _, path := range paths {
 		if err := in.add(path, true); err != nil {
 			return nil, err
@@ -67,8 +66,8 @@ func (in *inputs) add(path string, named bool) error {
 		in.passedOver = append(in.passedOver, path)
 		return nil
 	}
-	info, err := os.Stat(path)
-	if err != nil && !named && isDangling(path, err) && !slices.Contains(companions, name) {
+	info, err := in.visits.Stat(path)
+	if err != nil && !named && in.isDangling(path, err) && !slices.Contains(companions, name) {
 		in.dangling = append(in.dangling, path)
 		return nil
 	}
@@ -76,11 +75,12 @@ func (in *inputs) add(path string, named bool) error {
 		return textfile.FileError(path, err)
 	}
 	switch {
-	case !in.firstVisit(path):
+	case !in.visits.First(path, info):
 	case info.IsDir():
 		return in.addFolder(path)
 	case !named && info.Mode()&fs.ModeNamedPipe != 0 && slices.Contains(companions, name):
-		return fmt.Errorf("%s is a named pipe, which could keep causal waiting for ever; make it a plain file, or remove it", textfmt.Safe(path))
+		return diag.Mentioning(diag.Pos{File: path},
+			"%s is a named pipe, which could keep causal waiting for ever; make it a plain file, or remove it", textfmt.Safe(path))
 	case name == "cuts.json":
 		in.cuts = append(in.cuts, path)
 	case name == "checks.txt":
@@ -108,40 +108,26 @@ func (in *inputs) notePassedOver(remarks *diag.Remarks) {
 var companions = []string{"cuts.json", "checks.txt", "rules.txt"}
 
 // isDangling reports whether a path, which could not be followed for that reason, is a link to nothing or to itself.
-func isDangling(path string, reason error) bool {
-	link, err := os.Lstat(path)
-	return err == nil && link.Mode()&fs.ModeSymlink != 0 && !errors.Is(reason, fs.ErrPermission)
-}
-
-// firstVisit keeps a file that is given twice, or linked to, from being read twice.
-func (in *inputs) firstVisit(path string) bool {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	first := !in.seen[path]
-	in.seen[path] = true
-	return first
+func (in *inputs) isDangling(path string, reason error) bool {
+	return in.visits.IsLink(path) && !errors.Is(reason, fs.ErrPermission)
 }
 
 // addFolder adds a folder's entries in natural order. Of a Maelstrom run, only node-logs holds logs.
 func (in *inputs) addFolder(path string) error {
-	entries, err := os.ReadDir(path)
+	entries, err := in.visits.ReadDir(path)
 	if err != nil {
 		return textfile.FileError(path, err)
 	}
 	slices.SortFunc(entries, func(a, b fs.DirEntry) int { return textfmt.Natural(a.Name(), b.Name()) })
-	isStore := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "node-logs" })
-	if isStore && in.store != "" {
-		return fmt.Errorf("%s and %s are two runs of Maelstrom; name one of them", textfmt.Safe(in.store), textfmt.Safe(path))
+	isMaelstrom := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() == "node-logs" })
+	if isMaelstrom && in.maelstrom != "" {
+		return fmt.Errorf("%s and %s are two runs of Maelstrom; name one of them", textfmt.Safe(in.maelstrom), textfmt.Safe(path))
 	}
-	if isStore {
-		in.store = path
+	if isMaelstrom {
+		in.maelstrom = path
 	}
 	for _, entry := range entries {
-		if isStore && entry.Name() != "node-logs" && !slices.Contains(companions, entry.Name()) {
+		if isMaelstrom && entry.Name() != "node-logs" && !slices.Contains(companions, entry.Name()) {
 			in.passedOver = append(in.passedOver, filepath.Join(path, entry.Name()))
 			continue
 		}

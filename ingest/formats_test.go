@@ -9,6 +9,7 @@ import (
 
 	"github.com/causal-debug/causal/ingest"
 	"github.com/causal-debug/causal/ingest/internal/loadtest"
+	"github.com/causal-debug/causal/internal/base/presets"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
@@ -91,9 +92,9 @@ func TestWhichFilesAreReadAndHow(t *testing.T) {
 }
 
 func TestEachPresetHasItsText(t *testing.T) {
-	require.NotEmpty(t, ingest.Presets())
-	for _, name := range ingest.Presets() {
-		text, found := ingest.Preset(name)
+	require.NotEmpty(t, presets.Names())
+	for _, name := range presets.Names() {
+		text, found := presets.Text(name)
 		assert.True(t, found && text != "", name)
 	}
 }

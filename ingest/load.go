@@ -3,6 +3,7 @@ package ingest
 import (
 	"context"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 	"time"
@@ -19,8 +20,8 @@ import (
 	"github.com/causal-debug/causal/internal/model/walltime"
 )
 
-// Options say how to read logs. The zero value suits most. Each field is the
-// command-line flag of its name.
+// Options say how to read logs. The zero value suits most. A field that has the
+// name of a command-line flag does what that flag does.
 type Options struct {
 	// Format is one of [Formats]. If it is empty, each file's content decides.
 	Format string
@@ -37,6 +38,8 @@ type Options struct {
 	// Rules holds paths of rules files, names of presets, or "none". If it is empty, a
 	// rules.txt among the logs is used, or else the presets that fit them.
 	Rules []string
+	// RuleText holds rules, written as in a rules file. It counts as one more of Rules.
+	RuleText string
 	// Extract holds expressions whose named groups, where they match an event's
 	// label, become variables.
 	Extract []string
@@ -61,17 +64,28 @@ type Options struct {
 	Strict bool
 	// Stdin is read for the path "-".
 	Stdin io.Reader
+	// Readers are read as files of those names, beside the paths and in place of any that is
+	// spelled alike. The name does what a file's does: it is the process of lines that name none,
+	// and "rules.txt", "checks.txt" and "cuts.json" are no logs. Several may be read at once.
+	Readers map[string]io.Reader
+	// FS, if set, takes the place of the disk for every path, those in Rules and Cuts too. With no
+	// paths, all of it is read. The graph does not need it once Load has returned.
+	FS fs.FS
 }
 
 // Load reads one execution from files, folders and "-". If ctx ends it returns at
-// once, though a read that is blocked stays so.
+// once, though a read that is blocked stays so. Any other error wraps an [hb.Error].
 func Load(ctx context.Context, paths []string, options Options) (*hb.Graph, error) {
 	g, err := budget.Abandonable(ctx, func() (*hb.Graph, error) { return load(ctx, paths, options) })
 	return g, diag.Publish[hb.Error](diag.AudienceOf(ctx), err)
 }
 
 func load(ctx context.Context, paths []string, options Options) (*hb.Graph, error) {
-	r, err := newReader(options)
+	store, paths, err := storeOf(paths, &options)
+	if err != nil {
+		return nil, err
+	}
+	r, err := newReader(store, options)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +93,7 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 	if err != nil {
 		return nil, err
 	}
-	found, err := find(paths)
+	found, err := find(store, paths)
 	if err != nil {
 		return nil, err
 	}
@@ -103,8 +117,11 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 	}
 	x.CutFiles = found.cuts
 	x.CheckFiles = found.checks
+	if diag.AudienceOf(ctx) == diag.Library { // A program may close or remove the logs before it checks them.
+		x.ReadCheckFile = store.Keep(found.checks)
+	}
 	x.RuleFiles = slices.Concat(found.rules, r.rules.Files())
-	if err := addCuts(x, found.cuts); err != nil {
+	if err := addCuts(x, store, found.cuts); err != nil {
 		return nil, err
 	}
 	doubt.Run(x, r.reading)

@@ -3,7 +3,6 @@ package ingest
 import (
 	"bytes"
 	"errors"
-	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -29,6 +28,7 @@ var errNoLog = errors.New("no log")
 // reader turns one file at a time into a source. It is safe for concurrent use.
 type reader struct {
 	Options
+	store   textfile.Store
 	json    *native.Format
 	text    *textlog.Format
 	shiviz  *shiviz.Format
@@ -56,8 +56,8 @@ type parsed struct {
 	isGuessedBackup bool // as of its logFile
 }
 
-func newReader(options Options) (r *reader, err error) {
-	r = &reader{Options: options, spares: make(chan []byte, runtime.GOMAXPROCS(0))}
+func newReader(store textfile.Store, options Options) (r *reader, err error) {
+	r = &reader{Options: options, store: store, spares: make(chan []byte, runtime.GOMAXPROCS(0))}
 	if r.Format == "auto" {
 		r.Format = ""
 	}
@@ -77,7 +77,7 @@ func newReader(options Options) (r *reader, err error) {
 
 // prepare reads the rules, and takes note of what each file's reading must know of the others.
 func (r *reader) prepare(found *inputs) (err error) {
-	r.rules, err = rules.Load(r.Rules, found.rules, r.Extract)
+	r.rules, err = rules.Load(r.store, r.Rules, found.rules, r.Extract)
 	if err != nil {
 		return err
 	}
@@ -104,8 +104,8 @@ func (r *reader) begin(file logFile) *parsed {
 	result.clock = &stamp.Clock{Source: result.Source, Modified: time.Now()}
 	if file.path == stdinPath {
 		result.File, result.process = "stdin", "stdin"
-	} else if info, err := os.Stat(file.path); err == nil {
-		result.clock.Modified = info.ModTime()
+	} else {
+		result.clock.Modified = r.store.Modified(file.path)
 	}
 	_, result.clock.Layouts, result.clock.Zone = r.rules.Reading()
 	result.Wanted = r.rules.Wants
@@ -162,5 +162,5 @@ func (r *reader) open(path, name string) ([]byte, error) {
 		}
 		return textfile.Read(spare, r.Stdin, 0, name)
 	}
-	return textfile.ReadFile(spare, path)
+	return r.store.ReadFile(spare, path)
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/presets"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
 
@@ -19,15 +19,15 @@ and crashes. With no name, list the presets. Rules in a rules.txt beside the log
 are used in place of a preset.`,
 		Example: `  causal rules
   causal rules etcd > logs/rules.txt`,
-		Args: cobra.MaximumNArgs(1), ValidArgs: ingest.Presets(),
+		Args: cobra.MaximumNArgs(1), ValidArgs: presets.Names(),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				a.listPresets()
 				return nil
 			}
-			text, found := ingest.Preset(strings.ToLower(args[0]))
+			text, found := presets.Text(strings.ToLower(args[0]))
 			if !found {
-				return fmt.Errorf("there is no preset %q; the presets are %s", args[0], strings.Join(ingest.Presets(), ", "))
+				return fmt.Errorf("there is no preset %q; the presets are %s", args[0], strings.Join(presets.Names(), ", "))
 			}
 			a.printf("%s", text)
 			return nil
@@ -38,8 +38,8 @@ are used in place of a preset.`,
 // listPresets describes each by its first line, which is a comment.
 func (a *app) listPresets() {
 	var rows [][]string
-	for _, name := range ingest.Presets() {
-		text, _ := ingest.Preset(name)
+	for _, name := range presets.Names() {
+		text, _ := presets.Text(name)
 		first, _, _ := strings.Cut(text, "\n")
 		rows = append(rows, []string{name, strings.TrimPrefix(first, "# ")})
 	}

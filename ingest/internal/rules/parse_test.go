@@ -7,6 +7,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/causal-debug/causal/internal/base/presets"
+	"github.com/causal-debug/causal/internal/base/textfile"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
 
@@ -77,9 +79,9 @@ func TestAnExpressionEndsAtItsFirstFreeSlash(t *testing.T) {
 }
 
 func TestEveryPresetParses(t *testing.T) {
-	require.NotEmpty(t, Presets())
-	for _, name := range Presets() {
-		f, err := loadFile(name)
+	require.NotEmpty(t, presets.Names())
+	for _, name := range presets.Names() {
+		f, err := loadFile(textfile.Store{}, name)
 		require.NoError(t, err)
 		assert.NotEmpty(t, f.detect, name)
 	}

@@ -6,7 +6,7 @@
 // through one process's events, match.go tries a rule on one, and report.go says what became
 // of each rule. sieve.go and literals.go only make that quick.
 //
-// A preset is a file in presets/ and nothing else: no Go here knows any one system.
+// A preset is a file in package presets and nothing else: no Go here knows any one system.
 package rules
 
 import (

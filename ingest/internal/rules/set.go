@@ -3,7 +3,7 @@ package rules
 import (
 	"context"
 	"errors"
-	"os"
+	"io/fs"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,6 +16,7 @@ import (
 	"github.com/causal-debug/causal/ingest/internal/textlog"
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
+	"github.com/causal-debug/causal/internal/base/presets"
 	"github.com/causal-debug/causal/internal/base/textfile"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/assemble"
@@ -32,7 +33,7 @@ type Set struct {
 
 // Load reads the rules that the user names or, with none, the files that were found
 // beside the logs. extracts are the expressions of --extract.
-func Load(named, found, extracts []string) (*Set, error) {
+func Load(store textfile.Store, named, found, extracts []string) (*Set, error) {
 	s := &Set{}
 	if err := s.addExtracts(extracts); err != nil {
 		return nil, err
@@ -45,7 +46,7 @@ func Load(named, found, extracts []string) (*Set, error) {
 		if choice == "none" || slices.Contains(choices[:i], choice) {
 			continue
 		}
-		f, err := loadFile(choice)
+		f, err := loadFile(store, choice)
 		if err != nil {
 			return nil, err
 		}
@@ -54,23 +55,23 @@ func Load(named, found, extracts []string) (*Set, error) {
 	if slices.Contains(named, "none") {
 		return s, nil
 	}
-	presets, err := parsedPresets()
-	for _, preset := range presets {
+	parsed, err := parsedPresets()
+	for _, preset := range parsed {
 		s.presets = append(s.presets, preset.withOwnCounts())
 	}
 	return s, err
 }
 
 // loadFile reads a preset or, if there is none of that name, a file.
-func loadFile(choice string) (*file, error) {
-	if text, isPreset := Preset(choice); isPreset {
+func loadFile(store textfile.Store, choice string) (*file, error) {
+	if text, isPreset := presets.Text(choice); isPreset {
 		return parse(choice, text, true)
 	}
-	if _, err := os.Stat(choice); errors.Is(err, os.ErrNotExist) {
+	if _, err := store.Stat(choice); errors.Is(err, fs.ErrNotExist) {
 		return nil, diag.Errorf("--rules %s: there is no such file or preset; the presets are %s", textfmt.Safe(choice),
-			strings.Join(Presets(), ", "))
+			strings.Join(presets.Names(), ", "))
 	}
-	text, err := textfile.ReadText(choice)
+	text, err := store.ReadText(choice)
 	if err != nil {
 		return nil, err
 	}

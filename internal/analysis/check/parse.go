@@ -15,9 +15,15 @@ import (
 )
 
 // ReadFiles reads files of properties.
-func ReadFiles(paths []string) (all []*Property, err error) {
+func ReadFiles(paths []string) ([]*Property, error) { return readFiles(paths, nil) }
+
+// readFiles reads them with a function, or from the disk if that is nil.
+func readFiles(paths []string, read func(path string) ([]byte, error)) (all []*Property, err error) {
+	if read == nil {
+		read = textfile.ReadText
+	}
 	for _, path := range paths {
-		text, err := textfile.ReadText(path)
+		text, err := read(path)
 		if err != nil {
 			return nil, err
 		}

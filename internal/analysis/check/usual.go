@@ -14,7 +14,7 @@ import (
 func Usual(g *hb.Graph) (properties []*Property, notes []string, err error) {
 	x := trace.Of(g)
 	if len(x.CheckFiles) > 0 {
-		properties, err = ReadFiles(x.CheckFiles)
+		properties, err = readFiles(x.CheckFiles, x.ReadCheckFile)
 		return properties, nil, err
 	}
 	for _, line := range x.RuleChecks {

@@ -42,12 +42,21 @@ type Problem struct {
 	Pos   Pos
 	text  Text  // the cause, then the remedy
 	cause error // it wraps what the format does
+
+	namesPlace bool
 }
 
 // At returns a problem at pos. Its format is that of fmt.Errorf.
 func At(pos Pos, format string, args ...any) *Problem {
 	cause := fmt.Errorf(format, args...)
-	return &Problem{pos, Text{cause.Error(), libraryWording(cause.Error(), format, args)}, cause}
+	return &Problem{Pos: pos, text: Text{cause.Error(), libraryWording(cause.Error(), format, args)}, cause: cause}
+}
+
+// Mentioning is At for a message that names its place itself.
+func Mentioning(pos Pos, format string, args ...any) *Problem {
+	p := At(pos, format, args...)
+	p.namesPlace = true
+	return p
 }
 
 // Errorf is fmt.Errorf for a message that names a flag.
@@ -65,7 +74,12 @@ func Caret(pos Pos, line string, offset int, cause error) *Problem {
 }
 
 // Error returns the command's wording, after the place if there is one.
-func (p *Problem) Error() string { return p.Pos.Before(p.text.Command) }
+func (p *Problem) Error() string {
+	if p.namesPlace {
+		return p.text.Command
+	}
+	return p.Pos.Before(p.text.Command)
+}
 
 // Unwrap leads to the errors that the format wraps.
 func (p *Problem) Unwrap() error { return p.cause }

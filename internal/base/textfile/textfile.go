@@ -2,7 +2,8 @@
 // LF line ends.
 //
 // That takes two steps: [Read] undoes any compression, and [Text] decodes the
-// bytes. [ReadText] does both. [Lines] then finds the line of any piece of the text.
+// bytes. [Store.ReadText] does both, for a file on disk or in an fs.FS.
+// [Lines] then finds the line of any piece of the text.
 package textfile
 
 import (

@@ -78,7 +78,7 @@ func TestFilesAreReadIntoSpareStorage(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "f")
 	require.NoError(t, os.WriteFile(path, []byte(sample), 0o600))
 	spare := make([]byte, 3, len(sample)+bytes.MinRead)
-	data, err := textfile.ReadFile(spare, path)
+	data, err := textfile.Store{}.ReadFile(spare, path)
 	require.NoError(t, err)
 	assert.Equal(t, sample, string(data))
 	assert.Same(t, &spare[0], &data[0])

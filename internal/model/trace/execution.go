@@ -36,7 +36,8 @@ type Execution struct {
 	Defaults []value.Field   // initial values for variables of these names that have none
 
 	Files                []string
-	CutFiles, CheckFiles []string // found beside the logs
+	CutFiles, CheckFiles []string                          // found beside the logs
+	ReadCheckFile        func(path string) ([]byte, error) // of CheckFiles; if it is nil, they are on disk
 	RuleFiles            []string
 	Rules                []Rule // those that were applied
 	RuleChecks           []RuleCheck
