@@ -36,30 +36,30 @@ func TestTheUnitOfTimeIsDecidedOnceForTheRun(t *testing.T) {
 		for i, number := range numbers {
 			logs[fmt.Sprintf("p%d.log", i)] = `{"time":` + number + `}`
 		}
-		g := logs.mustLoad(t, ingest.Options{TimeUnit: c.unit, Skew: new(time.Millisecond)})
+		g := logs.With(t, ingest.Options{TimeUnit: c.unit, Skew: new(time.Millisecond)})
 		x := trace.Of(g)
 		assert.Equal(t, c.last, time.Duration(x.Time(trace.At(len(numbers)-1, 1)).N-x.Time(trace.At(0, 1)).N), c)
 		assert.Equal(t, c.warns, strings.Contains(warnings(g), "--time-unit"), c)
 	}
-	unset := one(`{"time":0}{"time":1767607200}{"time":1767607201}`).mustLoad(t, ingest.Options{})
+	unset := one(`{"time":0}{"time":1767607200}{"time":1767607201}`).With(t, ingest.Options{})
 	assert.GreaterOrEqual(t, trace.Of(unset).Time(trace.At(0, 2)).N, int64(walltime.FirstDate), "a stray does not change the unit")
 	assert.Contains(t, warnings(unset), "span 56 years")
 
-	_, err := one(`{"time":1767607200250}`).load(t, ingest.Options{TimeUnit: "s"})
+	_, err := one(`{"time":1767607200250}`).Read(t, ingest.Options{TimeUnit: "s"})
 	assert.ErrorContains(t, err, "run.log:1: in seconds, this time would be after the year 2262")
 }
 
 func TestADocumentIsRefusedUnlessItLiesBesideLogs(t *testing.T) {
 	const reply = `{"status":404,"message":"no such trace"}`
-	_, err := files{"saved.json": reply}.load(t, ingest.Options{})
+	_, err := files{"saved.json": reply}.Read(t, ingest.Options{})
 	assert.ErrorContains(t, err, "saved.json: this is no event log: it looks like a service's error reply (“no such trace”)")
-	files{"saved.json": reply}.mustLoad(t, ingest.Options{Format: "native", Strict: true})
+	files{"saved.json": reply}.With(t, ingest.Options{Format: "native", Strict: true})
 
-	g := files{"saved.json": reply, "a.log": `{"x":1}{"x":2}`}.mustLoad(t, ingest.Options{})
+	g := files{"saved.json": reply, "a.log": `{"x":1}{"x":2}`}.With(t, ingest.Options{})
 	assert.Len(t, g.Final(), 1)
 	assert.Contains(t, warnings(g), "saved.json: passed over, since it looks like a service's error reply")
 
-	list := files{"saved.json": `[{"sha":"a1"},{"sha":"b2"}]`}.mustLoad(t, ingest.Options{})
+	list := files{"saved.json": `[{"sha":"a1"},{"sha":"b2"}]`}.With(t, ingest.Options{})
 	assert.Contains(t, warnings(list), "this may be no event log")
 }
 
@@ -76,7 +76,7 @@ func TestDatedFilesAreOneLogUnlessTheyOverlap(t *testing.T) {
 			[]string{"db-20260105100000", "db-20260105100001"}},
 		{files{"db-48151623.log": between(0, 9), "db-48151624.log": between(10, 20)}, []string{"db-48151623", "db-48151624"}},
 	} {
-		assert.Equal(t, c.want, trace.Of(c.logs.mustLoad(t, ingest.Options{})).Names())
+		assert.Equal(t, c.want, trace.Of(c.logs.With(t, ingest.Options{})).Names())
 	}
 }
 

@@ -25,7 +25,7 @@ func TestTheHintForLogsWithNoOrder(t *testing.T) {
 		{`"from":"term 3"`, `"tx":7`, ""},
 		{`"k":{"n":1}`, `"vec":"text"`, ""},
 	} {
-		g := one(fmt.Sprintf(`{"process":"a",%s}{"process":"b",%s}`, c.a, c.b)).mustLoad(t, ingest.Options{})
+		g := one(fmt.Sprintf(`{"process":"a",%s}{"process":"b",%s}`, c.a, c.b)).With(t, ingest.Options{})
 		if c.want == "" {
 			assert.Empty(t, g.Warnings(), c.a)
 			assert.Contains(t, notes(g), `log "send" and "receive" ids`, c.a)

@@ -32,7 +32,7 @@ func TestEachFormatIsRecognisedAndCanBeChosen(t *testing.T) {
 	for name, sample := range samples {
 		assert.Contains(t, ingest.Formats(), name)
 		for _, format := range []string{"", "auto", name} {
-			g := one(sample.log).mustLoad(t, ingest.Options{Format: format})
+			g := one(sample.log).With(t, ingest.Options{Format: format})
 			assert.Contains(t, trace.Of(g).Formats[0], sample.readAs, name)
 			assert.NotContains(t, warnings(g), "as --format", name)
 		}
@@ -113,7 +113,7 @@ func TestBadOptions(t *testing.T) {
 		"no-such-preset":                                     {Rules: []string{"no-such-preset"}},
 		"missing.json":                                       {Cuts: "missing.json"},
 	} {
-		_, err := one(clean).load(t, options)
+		_, err := one(clean).Read(t, options)
 		assert.ErrorContains(t, err, want)
 	}
 }
@@ -171,10 +171,10 @@ func TestHintsWhereNothingGivesAnOrder(t *testing.T) {
 		`{"process":"a","tx":1,"rx":2}{"process":2}`: `log "send" and "receive" ids or a "clock", or say where they are with --field`,
 		`{"time":1767607200}`:                        "and causal when takes those at their word",
 	} {
-		g := one(log).mustLoad(t, ingest.Options{})
+		g := one(log).With(t, ingest.Options{})
 		assert.Contains(t, warnings(g)+"\n"+notes(g)+"\n", want+"\n", log)
 	}
 	for _, log := range []string{`{"process":"a"}{"process":"a"}`, textLine, clean} {
-		assert.NotContains(t, notes(one(log).mustLoad(t, ingest.Options{})), "nothing orders", log)
+		assert.NotContains(t, notes(one(log).With(t, ingest.Options{})), "nothing orders", log)
 	}
 }

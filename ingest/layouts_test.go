@@ -54,7 +54,7 @@ func TestEachLayoutWithClocks(t *testing.T) {
 			ingest.Options{Fields: []string{"clock=pkt.vc"}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			g := c.log.mustLoad(t, c.options)
+			g := c.log.With(t, c.options)
 			require.EqualValues(t, []int{2, 2}, g.Final())
 			assert.Equal(t, "6", states(t, g))
 			assert.Contains(t, trace.Of(g).Processes[1].Label(2), "answer")
@@ -96,7 +96,7 @@ func TestEachLayoutOfSpans(t *testing.T) {
 		"Zipkin, a span in parts":      {strings.TrimSuffix(zipkinJSON(call...), "]") + laterPart, 4, 2},
 	} {
 		t.Run(name, func(t *testing.T) {
-			g := one(c.log).mustLoad(t, ingest.Options{})
+			g := one(c.log).With(t, ingest.Options{})
 			assert.Equal(t, []string{"a", "b"}, g.Processes())
 			assert.Equal(t, c.events, trace.Of(g).Order.Size())
 			assert.Len(t, trace.Of(g).Messages, c.messages)
@@ -116,7 +116,7 @@ func TestAStoreOfMaelstrom(t *testing.T) {
 became leader in term 4
 starting over
 sending {"dest":"c1","src":"n1","body":{"type":"ok"}}`,
-	}.mustLoad(t, ingest.Options{Strict: true, Extract: []string{`term (?<term>\d+)`}})
+	}.With(t, ingest.Options{Strict: true, Extract: []string{`term (?<term>\d+)`}})
 	assert.EqualValues(t, []int{4, 3}, g.Final())
 	assert.Equal(t, "before", relation(t, g, "n0:3", "n1:1"))
 	assert.Equal(t, "concurrent", relation(t, g, "n0:4", "n1:1"))

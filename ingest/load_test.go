@@ -51,7 +51,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		return one(text)
 	}
 	inDocker := func(line string) string { return fmt.Sprintf(`{"log":%q,"stream":"stdout"}`, line+"\n") }
-	want := meaning(one(clean).mustLoad(t, ingest.Options{Strict: true}))
+	want := meaning(one(clean).With(t, ingest.Options{Strict: true}))
 	for name, variant := range map[string]files{
 		"byte-order mark":   one("\uFEFF" + clean),
 		"UTF-16":            encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
@@ -93,7 +93,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			"b.json": `{"events":[{"receive":9007199254740993,"state":{"y":2}}]}`,
 		},
 	} {
-		t.Run(name, func(t *testing.T) { assert.Equal(t, want, meaning(variant.mustLoad(t, ingest.Options{}))) })
+		t.Run(name, func(t *testing.T) { assert.Equal(t, want, meaning(variant.With(t, ingest.Options{}))) })
 	}
 }
 
@@ -122,7 +122,7 @@ func TestBadInputIsAnErrorWithItsPlace(t *testing.T) {
 		`two runs of Maelstrom`:                               {"1/node-logs/n0.log": "", "2/node-logs/n0.log": ""},
 		`arrays of 3, and nothing shows which entry is whose`: one(`{"process":"a","clock":[1,1,0]}` + "\n" + `{"process":"b","clock":[1,1,0]}`),
 	} {
-		_, err := input.load(t, ingest.Options{})
+		_, err := input.Read(t, ingest.Options{})
 		require.Error(t, err, want)
 		assert.Regexp(t, want, err.Error())
 	}
@@ -161,22 +161,22 @@ func TestWarningsAndStrict(t *testing.T) {
 		},
 		`several files have the "pid" 1`: {"a.log": `{"pid":1}`, "b.log": `{"pid":1}`},
 	} {
-		assert.Contains(t, warnings(input.mustLoad(t, ingest.Options{})), want)
-		_, err := input.load(t, ingest.Options{Strict: true})
+		assert.Contains(t, warnings(input.With(t, ingest.Options{})), want)
+		_, err := input.Read(t, ingest.Options{Strict: true})
 		assert.ErrorContains(t, err, want)
 	}
 }
 
 func TestKeysThatMeanSomethingElseAreVariables(t *testing.T) {
 	g := one(`{"state":"leader","id":7,"ts":3,"log":{"len":1},"to":"x"}
-{"id":7,"send":"m","state":{"log":null}}`).mustLoad(t, ingest.Options{})
+{"id":7,"send":"m","state":{"log":null}}`).With(t, ingest.Options{})
 	assert.True(t, possibly(t, g, `state == "leader" && id == 7 && ts == 3 && run.log.len == 1 && to == "x"`))
 	assert.True(t, possibly(t, g, `done(run:2) && run.log.len == null`))
 }
 
 func TestStringsStayStringsWhereNumbersWouldLoseSomething(t *testing.T) {
 	g := one(`{"process":"1","n":"10","version":"1.1","code":"007","peer":"2"}
-{"process":"2","n":"9","version":"1.10"}`).mustLoad(t, ingest.Options{})
+{"process":"2","n":"9","version":"1.10"}`).With(t, ingest.Options{})
 	assert.True(t, possibly(t, g, "`1`.n > `2`.n && `2`.n == '9' && `2`.n in ['9'] && "+
 		"`1`.version != `2`.version && code == '007' && peer == '2'"))
 }
@@ -187,14 +187,14 @@ func TestProcessesKeepTheNamesThatMessagesUse(t *testing.T) {
 		"n1 n2": {"a.log": `{"node":"n1","pid":1,"send":"m","to":"n2"}`, "b.log": `{"node":"n2","pid":1,"receive":"m"}`},
 		"11 12": one(`{"hostname":"h","pid":11,"send":"m"}` + "\n" + `{"hostname":"h","pid":12,"receive":"m"}`),
 	} {
-		assert.Equal(t, strings.Fields(want), input.mustLoad(t, ingest.Options{Strict: true}).Processes())
+		assert.Equal(t, strings.Fields(want), input.With(t, ingest.Options{Strict: true}).Processes())
 	}
 }
 
 func TestFieldsExtractAndInit(t *testing.T) {
 	g := one(`{"N":2}
 {"who":{"name":"a"},"pkt":{"vc":{"a":1}},"text":"won term 3"}
-{"who":{"name":"b"},"pkt":{"vc":{"a":1,"b":1}},"text":"nothing"}`).mustLoad(t, ingest.Options{
+{"who":{"name":"b"},"pkt":{"vc":{"a":1,"b":1}},"text":"nothing"}`).With(t, ingest.Options{
 		Fields: []string{"process=who.name", "clock=pkt.vc", "label=text"}, Extract: []string{`term (?<term>\d+)`}, Init: []string{"term=0"},
 	})
 	assert.Equal(t, "before", relation(t, g, "a:1", "b:1"))
@@ -207,7 +207,7 @@ func TestClocksAsArrays(t *testing.T) {
 		g := one(strings.NewReplacer("A", order[0], "B", order[1]).Replace(`{"process":"A","vc":[1,0]}
 {"process":"A","vc":[2,0]}
 {"process":"B","vc":[0,1]}
-{"process":"B","vc":[1,2]}`)).mustLoad(t, ingest.Options{Strict: true})
+{"process":"B","vc":[1,2]}`)).With(t, ingest.Options{Strict: true})
 		assert.Equal(t, "before", relation(t, g, order[0]+":1", order[1]+":2"))
 		assert.Equal(t, "8", states(t, g))
 	}
@@ -218,7 +218,7 @@ func TestMatchingByChannel(t *testing.T) {
 		"a.log": `{"type":"send","to":"c"}` + "\n" + `{"send":true,"to":["b","c"]}`,
 		"b.log": `{"from":"a"}` + "\n" + `{"to":"c"}`,
 		"c.log": `{"type":"recv","from":"a"}` + "\n" + `{"type":"recv","from":"b"}`,
-	}.mustLoad(t, ingest.Options{Match: "fifo", Strict: true})
+	}.With(t, ingest.Options{Match: "fifo", Strict: true})
 	assert.Equal(t, "concurrent", relation(t, g, "a:2", "c:1"))
 	assert.Equal(t, "before", relation(t, g, "a:1", "c:1"))
 	assert.Equal(t, "before", relation(t, g, "a:2", "c:2"))
@@ -231,24 +231,24 @@ func TestSkew(t *testing.T) {
 {"process":"a","leader":false,"time":"2026-01-05T10:00:02.000Z"}
 {"process":"b","leader":true,"time":"2026-01-05T10:00:02.030Z"}`)
 	for skew, want := range map[time.Duration]bool{10: false, 29: false, 30: true, 50: true} {
-		g := handOver.mustLoad(t, ingest.Options{Skew: new(skew * time.Millisecond)})
+		g := handOver.With(t, ingest.Options{Skew: new(skew * time.Millisecond)})
 		assert.Equal(t, want, possibly(t, g, "a.leader && b.leader"), skew)
 		assert.Empty(t, trace.Of(g).Deliveries, "these orderings are no messages")
 	}
 	backwards := one(`{"process":"a","send":"m","time":1767607200500}` + "\n" + `{"process":"b","receive":"m","time":1767607200380}`)
-	_, err := backwards.load(t, ingest.Options{Skew: new(119 * time.Millisecond)})
+	_, err := backwards.Read(t, ingest.Options{Skew: new(119 * time.Millisecond)})
 	assert.ErrorContains(t, err, "the least bound that fits is --skew 120ms")
-	backwards.mustLoad(t, ingest.Options{Skew: new(120 * time.Millisecond)})
+	backwards.With(t, ingest.Options{Skew: new(120 * time.Millisecond)})
 }
 
 func TestALinesMarkerIsOnlyForItsMarkers(t *testing.T) {
 	for _, receives := range []string{`{"receive":["m","k"],"marker":"s"}`, `{"receive":"m","send":"k2","marker":"s"}`} {
-		g := files{"a.log": `{"send":"m"}{"send":"k","marker":"s"}`, "b.log": receives}.mustLoad(t, ingest.Options{Strict: true})
+		g := files{"a.log": `{"send":"m"}{"send":"k","marker":"s"}`, "b.log": receives}.With(t, ingest.Options{Strict: true})
 		assert.True(t, possibly(t, g, "count(transit) == 1"), receives)
 		assert.Equal(t, meaning(g), meaning(converted(t, g)))
 	}
 }
 
 func TestADefaultOfAnotherTypeIsSuspect(t *testing.T) {
-	assert.Contains(t, warnings(one(`{"l":true}`).mustLoad(t, ingest.Options{Init: []string{"l=False"}})), "the logs make it a truth value")
+	assert.Contains(t, warnings(one(`{"l":true}`).With(t, ingest.Options{Init: []string{"l=False"}})), "the logs make it a truth value")
 }

@@ -24,13 +24,13 @@ func converted(t testing.TB, g *hb.Graph) *hb.Graph {
 		require.NoError(t, w.Flush())
 		written[file.Name] = text.String()
 	}
-	return written.mustLoad(t, ingest.Options{})
+	return written.With(t, ingest.Options{})
 }
 
 func TestConvertKeepsTheMeaning(t *testing.T) {
 	graphs := []*hb.Graph{
 		testlog.Example(t, "widgets"), testlog.Example(t, "drift"), testlog.Example(t, "time-server"),
-		clocks(`a {"a":2}`, `a {"a":7}`, `README {"README":1}`, `A {"a":5,"A":4}`, `../x {"../x":1}`).mustLoad(t, ingest.Options{}),
+		clocks(`a {"a":2}`, `a {"a":7}`, `README {"README":1}`, `A {"a":5,"A":4}`, `../x {"../x":1}`).With(t, ingest.Options{}),
 		testlog.Text(t, `{"state":{"a":{"b":1}}}`+"\n"+`{"state":{"a":null,"a.b":1}}`),
 	}
 	for seed := range testlog.Seeds(10) {

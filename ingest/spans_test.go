@@ -125,7 +125,7 @@ func TestEveryFormatOfOneCall(t *testing.T) {
 	}
 	mapped, err := protojson.MarshalOptions{Multiline: true, UseProtoNames: true}.Marshal(otlpMessage(call...))
 	require.NoError(t, err)
-	g := one(otlpJSON(call...)).mustLoad(t, ingest.Options{Strict: true})
+	g := one(otlpJSON(call...)).With(t, ingest.Options{Strict: true})
 	require.Equal(t, "before", relation(t, g, "a:1", "b:1"))
 	require.Equal(t, "before", relation(t, g, "b:2", "a:2"))
 	for name, variant := range map[string]files{
@@ -141,13 +141,13 @@ func TestEveryFormatOfOneCall(t *testing.T) {
 		"Zipkin":                one(zipkinJSON(call...)),
 		"Zipkin, list of lists": one("[" + zipkinJSON(call...) + "]"),
 	} {
-		assert.Equal(t, meaning(g), meaning(variant.mustLoad(t, ingest.Options{Strict: true})), name)
+		assert.Equal(t, meaning(g), meaning(variant.With(t, ingest.Options{Strict: true})), name)
 	}
-	jaeger := one(jaegerJSON(call...)).mustLoad(t, ingest.Options{Strict: true})
+	jaeger := one(jaegerJSON(call...)).With(t, ingest.Options{Strict: true})
 	assert.Equal(t, states(t, g), states(t, jaeger))
 	assert.True(t, possibly(t, jaeger, `b.attr.span.kind == "server" && a.open.op1 == 1`))
 
-	shared := one(zipkinJSON(call[0], span{id: 1, service: "b", kind: "server", start: 10, end: 60})).mustLoad(t,
+	shared := one(zipkinJSON(call[0], span{id: 1, service: "b", kind: "server", start: 10, end: 60})).With(t,
 		ingest.Options{Strict: true})
 	assert.Equal(t, states(t, g), states(t, shared))
 }
@@ -162,15 +162,15 @@ func TestNoReplyIsInvented(t *testing.T) {
 	} {
 		parent, child := call[0], call[1]
 		change(&parent, &child)
-		g := one(otlpJSON(parent, child)).mustLoad(t, ingest.Options{Strict: true})
+		g := one(otlpJSON(parent, child)).With(t, ingest.Options{Strict: true})
 		assert.Equal(t, "before", relation(t, g, "a:1", "b:1"), name)
 		assert.Equal(t, "concurrent", relation(t, g, "b:2", "a:2"), name)
 	}
-	g := one(strings.ReplaceAll(jaegerJSON(call...), "CHILD_OF", "FOLLOWS_FROM")).mustLoad(t, ingest.Options{})
+	g := one(strings.ReplaceAll(jaegerJSON(call...), "CHILD_OF", "FOLLOWS_FROM")).With(t, ingest.Options{})
 	assert.Len(t, trace.Of(g).Messages, 1)
 	for _, tag := range []string{`"value":"server"}`, `"value":"client"},{"key":"error.type","value":"timeout"}`,
 		`"value":"client"},{"key":"rpc.grpc.status_code","value":1}`} {
-		g := one(strings.Replace(jaegerJSON(call...), `"value":"client"}`, tag, 1)).mustLoad(t, ingest.Options{})
+		g := one(strings.Replace(jaegerJSON(call...), `"value":"client"}`, tag, 1)).With(t, ingest.Options{})
 		assert.Len(t, trace.Of(g).Messages, 1, tag)
 	}
 }
@@ -178,22 +178,22 @@ func TestNoReplyIsInvented(t *testing.T) {
 func TestInstancesAndTraces(t *testing.T) {
 	log := one(otlpJSON(span{id: 1, service: "a", instance: "h1", end: 5, failed: true},
 		span{id: 2, service: "a", instance: "h2", start: 900, end: 905, trace: 0xab}))
-	g := log.mustLoad(t, ingest.Options{Strict: true})
+	g := log.With(t, ingest.Options{Strict: true})
 	assert.Equal(t, []string{"a@h1", "a@h2"}, g.Processes())
 	assert.True(t, possibly(t, g, "sum(p: p.open) == 2"), "two hosts' clocks are never compared")
 	assert.True(t, possibly(t, g, "sum(p: p.errors) == 1"))
-	assert.Equal(t, []int{2}, []int(log.mustLoad(t, ingest.Options{Trace: "AB"}).Final()))
-	_, err := log.load(t, ingest.Options{Trace: "77"})
+	assert.Equal(t, []int{2}, []int(log.With(t, ingest.Options{Trace: "AB"}).Final()))
+	_, err := log.Read(t, ingest.Options{Trace: "77"})
 	assert.ErrorContains(t, err, "no span has that trace id")
 
 	ports := strings.NewReplacer(`"a"}`, `"kv","port":1}`, `"b"}`, `"kv","port":2}`).Replace(zipkinJSON(call...))
-	assert.Len(t, one(ports).mustLoad(t, ingest.Options{}).Processes(), 2)
+	assert.Len(t, one(ports).With(t, ingest.Options{}).Processes(), 2)
 }
 
 func TestSpansThatTouchDoNotOverlap(t *testing.T) {
 	g := one(otlpJSON(span{id: 3, service: "a", start: 5, end: 9}, span{id: 2, parent: 1, service: "a", start: 5, end: 5},
 		span{id: 1, service: "a", end: 5}, span{id: 4, service: "a", start: 9, end: 12})).
-		mustLoad(t, ingest.Options{Strict: true})
+		With(t, ingest.Options{Strict: true})
 	assert.False(t, possibly(t, g, "open.op3 + open.op4 + open.op1 > 1"))
 	assert.False(t, possibly(t, g, "open.op2 > open.op1"))
 }
@@ -202,7 +202,7 @@ func TestACycleLosesItsLeastCertainMessage(t *testing.T) {
 	// By b's clock the second call came and went before the first, which a waited for.
 	g := one(otlpJSON(call[0], call[1], span{id: 3, service: "a", kind: "client", start: 2000, end: 2100},
 		span{id: 4, parent: 3, service: "b", kind: "server", start: 1, end: 5})).
-		mustLoad(t, ingest.Options{})
+		With(t, ingest.Options{})
 	assert.Regexp(t, `run.log:1: dropped the reply from end op2 in b to end op1 in a`, warnings(g))
 	assert.Len(t, trace.Of(g).Messages, 3)
 }
@@ -218,10 +218,10 @@ func TestAnySpansLoadInAnyOrder(t *testing.T) {
 				service: fmt.Sprint("s", rng.IntN(3)), kind: []string{"client", "server", "internal"}[rng.IntN(3)],
 			})
 		}
-		g := one(otlpJSON(spans...)).mustLoad(t, ingest.Options{})
+		g := one(otlpJSON(spans...)).With(t, ingest.Options{})
 		require.False(t, possibly(t, g, "any(p: p.open < 0)"))
 		rng.Shuffle(len(spans), func(i, j int) { spans[i], spans[j] = spans[j], spans[i] })
-		require.Equal(t, meaning(g), meaning(one(otlpJSON(spans...)).mustLoad(t, ingest.Options{})), "seed %d", seed)
+		require.Equal(t, meaning(g), meaning(one(otlpJSON(spans...)).With(t, ingest.Options{})), "seed %d", seed)
 	}
 }
 
@@ -232,7 +232,7 @@ func TestInstancesThatShareAnIDStayApart(t *testing.T) {
 	const tagged = `{"traceId":"1","id":"%d","timestamp":%[1]d0,"duration":5,` +
 		`"localEndpoint":{"serviceName":"a"},"tags":{"host.name":"h%[1]d"}}`
 	for want, format := range map[string]string{"a@i/1 a@i/2": resource, "a@h1 a@h2": tagged} {
-		g := one(fmt.Sprintf(format, 1)+"\n"+fmt.Sprintf(format, 2)).mustLoad(t, ingest.Options{Strict: true})
+		g := one(fmt.Sprintf(format, 1)+"\n"+fmt.Sprintf(format, 2)).With(t, ingest.Options{Strict: true})
 		assert.Equal(t, strings.Fields(want), g.Processes())
 		assert.True(t, possibly(t, g, "sum(p: p.open) == 2"))
 	}
@@ -241,7 +241,7 @@ func TestInstancesThatShareAnIDStayApart(t *testing.T) {
 func TestACallerThatThrewGetsNoReply(t *testing.T) {
 	call := otlpJSON(span{id: 1, service: "a", kind: "client", start: 10, end: 19},
 		span{id: 2, parent: 1, service: "b", kind: "server", start: 10, end: 15})
-	assert.Equal(t, "before", relation(t, one(call).mustLoad(t, ingest.Options{}), "b:2", "a:2"))
+	assert.Equal(t, "before", relation(t, one(call).With(t, ingest.Options{}), "b:2", "a:2"))
 	threw := strings.Replace(call, `"spanId"`, `"events":[{"name":"exception"}],"spanId"`, 1)
-	assert.Equal(t, "concurrent", relation(t, one(threw).mustLoad(t, ingest.Options{}), "b:2", "a:2"))
+	assert.Equal(t, "concurrent", relation(t, one(threw).With(t, ingest.Options{}), "b:2", "a:2"))
 }

@@ -2,31 +2,18 @@ package doubt_test
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
-	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/ingest/internal/loadtest"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
-type files map[string]string
-
-func (f files) load(t *testing.T, options ingest.Options) *hb.Graph {
-	folder := t.TempDir()
-	for name, text := range f {
-		require.NoError(t, os.WriteFile(filepath.Join(folder, name), []byte(text), 0o666))
-	}
-	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{folder}, options)
-	require.NoError(t, err)
-	return g
-}
+type files = loadtest.Files
 
 func spell(doubts []diag.Doubt) (text string) {
 	for _, d := range doubts {
@@ -35,8 +22,8 @@ func spell(doubts []diag.Doubt) (text string) {
 	return text
 }
 
-func (f files) doubts(t *testing.T, options ingest.Options) string {
-	return spell(trace.Of(f.load(t, options)).Remarks.Doubts)
+func doubts(t *testing.T, f files, options ingest.Options) string {
+	return spell(trace.Of(f.With(t, options)).Remarks.Doubts)
 }
 
 // logged returns a logger's lines, which have a field with each of the values in turn, three times over.
@@ -65,9 +52,9 @@ func TestAFieldThatNamesProcesses(t *testing.T) {
 		"tag": `{"tag":"x","n":5}{"tag":"y","n":1}{"tag":"x","n":6}{"tag":"y","n":2}{"tag":"x","n":7}{"tag":"y","n":3}`,
 	} {
 		run := files{"run.log": text}
-		assert.Regexp(t, `names several processes.*--field process=`+key+`;.*undecides=true`, run.doubts(t, ingest.Options{}), key)
-		assert.Empty(t, run.doubts(t, ingest.Options{Fields: []string{"process=-"}}), key)
-		told := run.load(t, ingest.Options{Fields: []string{"process=" + key}})
+		assert.Regexp(t, `names several processes.*--field process=`+key+`;.*undecides=true`, doubts(t, run, ingest.Options{}), key)
+		assert.Empty(t, doubts(t, run, ingest.Options{Fields: []string{"process=-"}}), key)
+		told := run.With(t, ingest.Options{Fields: []string{"process=" + key}})
 		assert.Greater(t, len(told.Final()), 1, key)
 		assert.Empty(t, trace.Of(told).Remarks.Doubts, key)
 	}
@@ -88,19 +75,19 @@ func TestFieldsThatNameSomethingElse(t *testing.T) {
 		`{"id":21215,"msg":"new state"}{"id":21358,"msg":"transition"}{"id":21215,"msg":"new state"}`,
 		logged(`"n":%s`, "1", "2") + `{"replica":"r1"}{"replica":"r2"}`,
 	} {
-		assert.Empty(t, files{"run.log": text}.doubts(t, ingest.Options{}), text)
+		assert.Empty(t, doubts(t, files{"run.log": text}, ingest.Options{}), text)
 	}
 }
 
 func TestAFieldThatDividesSeveralProcesses(t *testing.T) {
 	const field = `"replica":%q`
 	divided := files{"east.log": logged(field, "r1", "r2"), "west.log": logged(field, "r3", "r4")}
-	assert.Regexp(t, `--field process=replica;.*undecides=false`, divided.doubts(t, ingest.Options{}))
+	assert.Regexp(t, `--field process=replica;.*undecides=false`, doubts(t, divided, ingest.Options{}))
 
 	peers := files{"r1.log": logged(field, "r2", "r3"), "r2.log": logged(field, "r1", "r3")}
-	assert.Empty(t, peers.doubts(t, ingest.Options{}))
+	assert.Empty(t, doubts(t, peers, ingest.Options{}))
 	shared := files{"c1.log": logged(field, "r1", "r2"), "c2.log": logged(field, "r2", "r1")}
-	assert.Empty(t, shared.doubts(t, ingest.Options{}))
+	assert.Empty(t, doubts(t, shared, ingest.Options{}))
 }
 
 func TestALogThatSpeaksAsSeveralMembers(t *testing.T) {
@@ -108,15 +95,15 @@ func TestALogThatSpeaksAsSeveralMembers(t *testing.T) {
 	for _, id := range []string{"77", "81", "85"} {
 		groups += "2026-01-05 10:00:00 INFO " + id + " became follower at term 7\n"
 	}
-	assert.Regexp(t, `now as "81" and now as "85".*undecides=true`, files{"store.log": groups}.doubts(t, ingest.Options{}))
+	assert.Regexp(t, `now as "81" and now as "85".*undecides=true`, doubts(t, files{"store.log": groups}, ingest.Options{}))
 }
 
 func TestTooFewEvents(t *testing.T) {
 	one := files{"run.log": `{"msg":"trace not found"}`}
-	assert.Contains(t, one.doubts(t, ingest.Options{}), "a single event")
-	assert.Empty(t, one.doubts(t, ingest.Options{Format: "native"}))
-	assert.Contains(t, files{"run.log": `{"init":{"x":1}}`}.doubts(t, ingest.Options{}), "no event")
-	assert.Contains(t, files{"run.log": "{\"x\":1}\n{\"x\":2}\nleads\nfollows\nleads\n"}.doubts(t, ingest.Options{}), "most lines")
+	assert.Contains(t, doubts(t, one, ingest.Options{}), "a single event")
+	assert.Empty(t, doubts(t, one, ingest.Options{Format: "native"}))
+	assert.Contains(t, doubts(t, files{"run.log": `{"init":{"x":1}}`}, ingest.Options{}), "no event")
+	assert.Contains(t, doubts(t, files{"run.log": "{\"x\":1}\n{\"x\":2}\nleads\nfollows\nleads\n"}, ingest.Options{}), "most lines")
 }
 
 func TestTimesThatSpanDecadesOrNone(t *testing.T) {
@@ -129,14 +116,14 @@ func TestTimesThatSpanDecadesOrNone(t *testing.T) {
 	}
 	const today = "2026-01-05T10:00:00Z"
 	decades := at("1970-01-01T00:00:00Z", today)
-	assert.Regexp(t, `"ts" span 56 years.*--field time=`, decades.doubts(t, ingest.Options{}))
-	assert.Empty(t, decades.doubts(t, ingest.Options{Fields: []string{"time=-"}}))
-	assert.Contains(t, at(today, today, today).doubts(t, ingest.Options{}), `"ts" are all the same`)
-	assert.Empty(t, at(today, today, "2026-01-05T10:00:01Z").doubts(t, ingest.Options{}))
+	assert.Regexp(t, `"ts" span 56 years.*--field time=`, doubts(t, decades, ingest.Options{}))
+	assert.Empty(t, doubts(t, decades, ingest.Options{Fields: []string{"time=-"}}))
+	assert.Contains(t, doubts(t, at(today, today, today), ingest.Options{}), `"ts" are all the same`)
+	assert.Empty(t, doubts(t, at(today, today, "2026-01-05T10:00:01Z"), ingest.Options{}))
 
 	ordered := at(today, today, today)
 	ordered["more.log"] = `{"process":"a","send":"m"}{"process":"b","receive":"m"}`
-	assert.Empty(t, ordered.doubts(t, ingest.Options{}), "messages give the order")
+	assert.Empty(t, doubts(t, ordered, ingest.Options{}), "messages give the order")
 }
 
 func TestWhatIsKeptForAPredicateThatComparesProcesses(t *testing.T) {
@@ -149,7 +136,7 @@ func TestWhatIsKeptForAPredicateThatComparesProcesses(t *testing.T) {
 		`{"leader":true}{"leader":false}`:                      `or a line rule.*undecides=false`,
 		`{"process":"a","zork":"x"}{"process":"a","zork":"y"}`: `only one, a; give the logs of the others too; undecides=false`,
 	} {
-		x := trace.Of(files{"run.log": text}.load(t, ingest.Options{}))
+		x := trace.Of(files{"run.log": text}.With(t, ingest.Options{}))
 		assert.Empty(t, x.Remarks.Doubts, text)
 		assert.Regexp(t, want, spell([]diag.Doubt{x.SoleProcess}), text)
 	}
@@ -163,14 +150,14 @@ func TestTimesThatRunForwardOnlyWithinEachValue(t *testing.T) {
 		}
 		return files{"run.log": text}
 	}
-	assert.Contains(t, at(5, 1, 6, 2, 7, 3).doubts(t, ingest.Options{}), `"tag" names several processes (x, y)`)
-	assert.Empty(t, at(1, 2, 3, 4, 5, 6).doubts(t, ingest.Options{}), "they run forward anyway")
-	assert.Empty(t, at(5, 1, 6, 2, 7, 3, 4).doubts(t, ingest.Options{}), "they step back within x")
-	assert.Empty(t, at(5, 1, 6, 2).doubts(t, ingest.Options{}), "chance could do that")
+	assert.Contains(t, doubts(t, at(5, 1, 6, 2, 7, 3), ingest.Options{}), `"tag" names several processes (x, y)`)
+	assert.Empty(t, doubts(t, at(1, 2, 3, 4, 5, 6), ingest.Options{}), "they run forward anyway")
+	assert.Empty(t, doubts(t, at(5, 1, 6, 2, 7, 3, 4), ingest.Options{}), "they step back within x")
+	assert.Empty(t, doubts(t, at(5, 1, 6, 2), ingest.Options{}), "chance could do that")
 }
 
 func TestAFieldThatNamesAnotherLoggedProcessIsAPeer(t *testing.T) {
 	const field = `"replica":%q`
-	assert.Empty(t, files{"east.log": logged(field, "west", "r2"), "west.log": logged(field, "r3", "r4")}.doubts(t, ingest.Options{}))
-	assert.Empty(t, files{"east.log": logged(field, "r1", "r2"), "west.log": logged(`"n":%s`, "1")}.doubts(t, ingest.Options{}))
+	assert.Empty(t, doubts(t, files{"east.log": logged(field, "west", "r2"), "west.log": logged(field, "r3", "r4")}, ingest.Options{}))
+	assert.Empty(t, doubts(t, files{"east.log": logged(field, "r1", "r2"), "west.log": logged(`"n":%s`, "1")}, ingest.Options{}))
 }

@@ -1,11 +1,12 @@
 // Package loadtest lets the tests of a format state what some files mean, as text.
 // Begin at Run. Its transcript suits text logs, and the outline of RunOutlines suits messages and clocks.
+// graph.go serves the tests that ask a graph their own questions.
 package loadtest
 
 import (
+	"cmp"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -18,18 +19,18 @@ import (
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
-// Files maps paths to their text. A line end before the first line is dropped.
+// Files maps paths to their text.
 type Files map[string]string
 
 // Written is when every file was last written.
 var Written = time.Date(2026, time.June, 1, 0, 0, 0, 0, time.UTC)
 
-// Load writes the files to a new folder, makes that the working one, and reads it.
+// Load writes the files to a new folder, makes that the working one, and reads it. So messages
+// have short paths. A line end before a file's first line is dropped.
 func (f Files) Load(t *testing.T, options ingest.Options) (*trace.Execution, error) {
 	t.Chdir(t.TempDir())
 	for name, text := range f {
-		require.NoError(t, os.MkdirAll(filepath.Dir(name), 0o777))
-		require.NoError(t, os.WriteFile(name, []byte(strings.TrimPrefix(text, "\n")), 0o666))
+		write(t, name, strings.TrimPrefix(text, "\n"))
 		require.NoError(t, os.Chtimes(name, Written, Written))
 	}
 	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"."}, options)
@@ -48,6 +49,8 @@ type Case struct {
 	Want string
 	// Warning is part of the warnings; if it is empty, there must be none. Note is part of the notes.
 	Warning, Note string
+	// Remarks, if set, stands in for those two: it is all that [Remarks] gives.
+	Remarks string
 	// Error, if set, is part of the error that is wanted instead.
 	Error string
 }
@@ -68,12 +71,31 @@ func run(t *testing.T, cases []Case, describe func(*trace.Execution) string) {
 			}
 			require.NoError(t, err)
 			require.Equal(t, strings.TrimPrefix(c.Want, "\n"), describe(x))
+			if c.Remarks != "" {
+				require.Equal(t, c.Remarks, Remarks(x))
+				return
+			}
 			warnings := strings.Join(slices.DeleteFunc(x.Remarks.Warnings.Lines(), isOfSize), "\n")
 			require.Contains(t, warnings, c.Warning)
 			require.True(t, c.Warning != "" || warnings == "", warnings)
 			require.Contains(t, strings.Join(x.Remarks.Notes.Lines(), "\n"), c.Note)
 		})
 	}
+}
+
+// None is the [Remarks] of a run that has none.
+const None = "none"
+
+// Remarks has a line for each warning and then each note, whole.
+func Remarks(x *trace.Execution) string {
+	var lines []string
+	for _, warning := range slices.DeleteFunc(x.Remarks.Warnings.Lines(), isOfSize) {
+		lines = append(lines, "warning: "+warning)
+	}
+	for _, note := range x.Remarks.Notes.Lines() {
+		lines = append(lines, "note: "+note)
+	}
+	return cmp.Or(strings.Join(lines, "\n"), None)
 }
 
 // isOfSize knows the warning that a case gets only for being short.

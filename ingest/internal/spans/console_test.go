@@ -27,7 +27,7 @@ func local() []span {
 }
 
 func TestOutputAsItIsSaved(t *testing.T) {
-	want := meaning(one(otlpJSON(local()...)).strict(t))
+	want := meaning(one(otlpJSON(local()...)).Strict(t))
 	everyLine := func(pattern, to string) func(string) string {
 		return func(text string) string { return regexp.MustCompile("(?m)"+pattern).ReplaceAllString(text, to) }
 	}
@@ -48,7 +48,7 @@ func TestOutputAsItIsSaved(t *testing.T) {
 		"after a long prologue": func(text string) string { return strings.Repeat("2026-01-05 10:00:00 INFO warming up\n", 300) + text },
 	} {
 		for name, render := range consoles {
-			g, err := one(save(render(local()...))).load(t, ingest.Options{Strict: true})
+			g, err := one(save(render(local()...))).Read(t, ingest.Options{Strict: true})
 			if assert.NoError(t, err, "%s, %s", name, change) {
 				assert.Equal(t, want, meaning(g), "%s, %s", name, change)
 			}
@@ -61,7 +61,7 @@ func TestASpanCutShortIsLeftOutAloud(t *testing.T) {
 		whole, torn := render(local()[0]), render(local()[1])
 		torn = torn[:len(torn)*17/20] + "\n"
 		for _, text := range []string{whole + torn, whole + torn + whole} {
-			g := one(text).graph(t)
+			g := one(text).Graph(t)
 			assert.Equal(t, []string{"start op2", "end op2"}, labels(g), name)
 			assert.Regexp(t, `run.log:\d+: this span is cut short`, warnings(g), name)
 		}
@@ -70,28 +70,28 @@ func TestASpanCutShortIsLeftOutAloud(t *testing.T) {
 
 func TestWhatAnExporterLacksIsSaid(t *testing.T) {
 	const summary = "INFO: 'GET /x' : 000000000000000000000000000000a1 00000000000000b2 SERVER [tracer: shop:] {}\n"
-	_, err := one("Jan 05, 2026 10:00:00 AM io.opentelemetry.exporter.logging.LoggingSpanExporter export\n"+summary).load(t, ingest.Options{})
+	_, err := one("Jan 05, 2026 10:00:00 AM io.opentelemetry.exporter.logging.LoggingSpanExporter export\n"+summary).Read(t, ingest.Options{})
 	assert.Regexp(t, `run.log:2: .*LoggingSpanExporter.*times, parent or service.*logging-otlp`, err)
-	asText := one("2026-01-05 10:00:00 "+summary+"2026-01-05 10:00:01 "+summary).with(t, ingest.Options{Format: "text"})
+	asText := one("2026-01-05 10:00:00 "+summary+"2026-01-05 10:00:01 "+summary).With(t, ingest.Options{Format: "text"})
 	assert.Len(t, labels(asText), 2)
-	assert.Contains(t, warnings(one(summary+python(local()...)).graph(t)), "left out 1 span from Java's LoggingSpanExporter")
+	assert.Contains(t, warnings(one(summary+python(local()...)).Graph(t)), "left out 1 span from Java's LoggingSpanExporter")
 
 	untimed := regexp.MustCompile(`2026-[^"]*`).ReplaceAllString(goStdout("", true)(local()...), "0001-01-01T00:00:00Z")
-	_, err = one(untimed).load(t, ingest.Options{})
+	_, err = one(untimed).Read(t, ingest.Options{})
 	assert.ErrorContains(t, err, "WithoutTimestamps")
 
-	assert.Contains(t, notes(one(javaScript(1)(local()...)).strict(t)), "name no service")
-	assert.Contains(t, warnings(one(javaScript(1)(call()...)).graph(t)), "one process, run, which calls itself")
+	assert.Contains(t, notes(one(javaScript(1)(local()...)).Strict(t)), "name no service")
+	assert.Contains(t, warnings(one(javaScript(1)(call()...)).Graph(t)), "one process, run, which calls itself")
 	abridged := strings.Replace(javaScript(1)(local()...), "links: []", "links: [ { context: [Object] } ]", 1)
-	assert.Contains(t, warnings(one(abridged).graph(t)), "printed without its ids")
+	assert.Contains(t, warnings(one(abridged).Graph(t)), "printed without its ids")
 
-	assert.Contains(t, notes(one("hello\n"+python(local()...)).strict(t)), "skipped 1 line of other output")
-	assert.Contains(t, warnings(one(`{"send":"m1"}`+"\n"+python(local()...)).graph(t)), "run.log:1: this line looks like an event")
+	assert.Contains(t, notes(one("hello\n"+python(local()...)).Strict(t)), "skipped 1 line of other output")
+	assert.Contains(t, warnings(one(`{"send":"m1"}`+"\n"+python(local()...)).Graph(t)), "run.log:1: this line looks like an event")
 }
 
 func TestALogThatMentionsSpansStaysALog(t *testing.T) {
 	const line = `{"process":"p","msg":"scopeSpans, traceId: 'a'","SpanContext":{"SpanID":"1"},"x":1}` + "\n"
-	assert.Equal(t, []string{"JSON"}, trace.Of(one(line+line).graph(t)).Formats)
+	assert.Equal(t, []string{"JSON"}, trace.Of(one(line+line).Graph(t)).Formats)
 }
 
 func TestAttributesKeepTheirValues(t *testing.T) {
@@ -112,7 +112,7 @@ func TestAttributesKeepTheirValues(t *testing.T) {
 	} {
 		text := regexp.MustCompile(`['"]?FIRST['"]?`).ReplaceAllLiteralString(c.render(spans...), c.first)
 		text = regexp.MustCompile(`['"]?SECOND['"]?`).ReplaceAllLiteralString(text, c.second)
-		assert.True(t, possibly(t, one(text).strict(t), c.holds), "%s, %s", c.first, c.holds)
+		assert.True(t, possibly(t, one(text).Strict(t), c.holds), "%s, %s", c.first, c.holds)
 	}
 }
 
@@ -120,7 +120,7 @@ func TestPythonsEarlierResources(t *testing.T) {
 	current := regexp.MustCompile(`(?s)"resource": \{.*?\}\s*\}`)
 	for _, resource := range []string{`{"service.name": "web"}`, `"BoundedAttributes({'service.name': 'web'}, maxlen=None)"`} {
 		text := current.ReplaceAllLiteralString(python(local()...), `"resource": `+resource)
-		require.Equal(t, []string{"web"}, one(text).strict(t).Processes(), resource)
+		require.Equal(t, []string{"web"}, one(text).Strict(t).Processes(), resource)
 	}
 }
 

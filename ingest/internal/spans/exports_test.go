@@ -43,7 +43,7 @@ func TestRecordsOfOneSpanAreJoined(t *testing.T) {
 		"another kind":       {`"id":"1","kind":"CONSUMER",` + in("a") + "," + during(0, 10), false},
 		"another service":    {`"id":"1","kind":"SERVER",` + in("b") + "," + during(0, 10), false},
 	} {
-		g := zipkinRecords(c.part+`,"name":"get","tags":{"error":"boom"}`, whole).graph(t)
+		g := zipkinRecords(c.part+`,"name":"get","tags":{"error":"boom"}`, whole).Graph(t)
 		assert.Equal(t, c.isJoined, strings.Contains(notes(g), "1 record only repeated a span"), name)
 		if c.isJoined {
 			assert.Equal(t, []string{"start get", "end get"}, labels(g), name)
@@ -58,21 +58,21 @@ func TestWhichOfSeveralSpansAnIDMeans(t *testing.T) {
 	child := func(service string) string {
 		return `"id":"2","parentId":"1","kind":"SERVER",` + in(service) + "," + during(20, 30)
 	}
-	g := zipkinRecords(client, server, child("c")).strict(t)
+	g := zipkinRecords(client, server, child("c")).Strict(t)
 	assert.Equal(t, "before", order(t, g, "a:1", "c:1"), "the client's half is safe")
 	assert.Equal(t, "concurrent", order(t, g, "b:1", "c:1"))
 	assert.Equal(t, "concurrent", order(t, g, "c:2", "a:2"), "but it gives no reply")
-	assert.Len(t, messages(zipkinRecords(client, server, child("b")).strict(t)), 2, "the half in its own process gives no message")
+	assert.Len(t, messages(zipkinRecords(client, server, child("b")).Strict(t)), 2, "the half in its own process gives no message")
 
 	other := `"id":"1","kind":"SERVER",` + in("a") + "," + during(0, 90)
-	g = zipkinRecords(other, server, child("c")).graph(t)
+	g = zipkinRecords(other, server, child("c")).Graph(t)
 	assert.Empty(t, messages(g))
 	assert.Contains(t, warnings(g), "several spans have the id")
 }
 
 func TestSpansWithNoStartThatAreEachOthersParents(t *testing.T) {
 	g := zipkinRecords(`"id":"1","parentId":"2",`+in("a"), `"id":"2","parentId":"1",`+in("a"),
-		`"id":"3","parentId":"1",`+in("b")+","+during(0, 1)).graph(t)
+		`"id":"3","parentId":"1",`+in("b")+","+during(0, 1)).Graph(t)
 	assert.Equal(t, []string{"b"}, g.Processes())
 	assert.Contains(t, warnings(g), "has no start time")
 }
@@ -88,7 +88,7 @@ func TestWhatTellsZipkinsInstancesApart(t *testing.T) {
 		{in("a") + `,"tags":{"hostname":"h%d"}`, 1},
 	} {
 		record := func(n int) string { return fmt.Sprintf(`"id":"%d",%s,`, n, during(0, 1)) + fmt.Sprintf(c.format, n) }
-		assert.Len(t, zipkinRecords(record(1), record(2)).graph(t).Processes(), c.processes, c.format)
+		assert.Len(t, zipkinRecords(record(1), record(2)).Graph(t).Processes(), c.processes, c.format)
 	}
 }
 
@@ -99,15 +99,15 @@ func TestJaegersOtherShapes(t *testing.T) {
 		return fmt.Sprintf(bare, 2, 10,
 			`"process":{"serviceName":"b"},"parentSpanID":"1","references":[{"refType":"`+reference+`","spanID":"1"}]`)
 	}
-	assert.Equal(t, callMessages(true), messages(one(parent+child("CHILD_OF")).strict(t)))
-	assert.Equal(t, callMessages(false), messages(one(parent+child("FOLLOWS_FROM")).strict(t)))
+	assert.Equal(t, callMessages(true), messages(one(parent+child("CHILD_OF")).Strict(t)))
+	assert.Equal(t, callMessages(false), messages(one(parent+child("FOLLOWS_FROM")).Strict(t)))
 
-	_, err := one(`{"data":[{"processes":{},"spans":[`+fmt.Sprintf(bare, 1, 1, `"processID":"p9"`)+`]}]}`).load(t, ingest.Options{})
+	_, err := one(`{"data":[{"processes":{},"spans":[`+fmt.Sprintf(bare, 1, 1, `"processID":"p9"`)+`]}]}`).Read(t, ingest.Options{})
 	assert.ErrorContains(t, err, `the span's process "p9" is not under "processes"`)
 }
 
 func TestZipkinsFirstVersionIsRefused(t *testing.T) {
-	_, err := zipkinRecords(`"id":"1","name":"a","binaryAnnotations":[],`+during(0, 1)).load(t, ingest.Options{Format: "zipkin"})
+	_, err := zipkinRecords(`"id":"1","name":"a","binaryAnnotations":[],`+during(0, 1)).Read(t, ingest.Options{Format: "zipkin"})
 	assert.ErrorContains(t, err, "version 1")
 }
 
@@ -116,9 +116,9 @@ const oneResource = `{"scopeSpans":[{"spans":[{"traceId":"01","spanId":"01","nam
 
 func TestOTLPInEachEnvelope(t *testing.T) {
 	for _, text := range []string{`{"resourceSpans":[` + oneResource + `]}`, `{"batches":[` + oneResource + `]}`, oneResource} {
-		assert.True(t, possibly(t, one(text).graph(t), "any(p: p.attr.v == [0.5])"), text)
+		assert.True(t, possibly(t, one(text).Graph(t), "any(p: p.attr.v == [0.5])"), text)
 	}
-	g := one(`{"resourceSpans":[` + oneResource + "]}\n" + `{"resourceMetrics":[]}`).graph(t)
+	g := one(`{"resourceSpans":[` + oneResource + "]}\n" + `{"resourceMetrics":[]}`).Graph(t)
 	assert.Contains(t, notes(g), "skipped 1 record with no span")
 }
 
@@ -137,9 +137,9 @@ func TestProtobufAsTheCollectorFramesIt(t *testing.T) {
 		return append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), data...)
 	}
 	both := slices.Concat(frame(1), frame(2))
-	assert.True(t, possibly(t, one(string(both)).graph(t), "any(p: p.open == 2 && p.attr.v == [0.5])"))
+	assert.True(t, possibly(t, one(string(both)).Graph(t), "any(p: p.open == 2 && p.attr.v == [0.5])"))
 
-	_, err := one(string(both[:len(both)-1])).load(t, ingest.Options{})
+	_, err := one(string(both[:len(both)-1])).Read(t, ingest.Options{})
 	assert.ErrorContains(t, err, fmt.Sprint("damaged or cut short at byte ", len(both)/2))
 }
 
@@ -148,16 +148,16 @@ func TestPickingATraceByTheStartOfItsID(t *testing.T) {
 		return fmt.Sprintf(`{"traceId":%q,"id":"%d",%s,%s}`, trace, id, in("a"), during(0, 1))
 	}
 	export := one("[" + record("ab10000000000000", 1) + "," + record("ab20000000000000", 2) + "]")
-	assert.Equal(t, []int{2}, []int(export.with(t, ingest.Options{Trace: "0xAB2"}).Final()))
-	_, err := export.load(t, ingest.Options{Trace: "ab"})
+	assert.Equal(t, []int{2}, []int(export.With(t, ingest.Options{Trace: "0xAB2"}).Final()))
+	_, err := export.Read(t, ingest.Options{Trace: "ab"})
 	assert.ErrorContains(t, err, "2 traces start so")
-	_, err = export.load(t, ingest.Options{Trace: "c"})
+	_, err = export.Read(t, ingest.Options{Trace: "c"})
 	assert.ErrorContains(t, err, "no span has that trace id; the first is ab10000000000000")
 }
 
 func TestOneLogRecordAmongSpansIsNoted(t *testing.T) {
 	const logs = `{"resourceLogs":[{"scopeLogs":[{"logRecords":[{"timeUnixNano":"1767607200500000000","eventName":"tick"}]}]}]}`
 	export := one(`{"resourceSpans":[` + oneResource + "]}\n" + logs)
-	assert.Contains(t, notes(export.graph(t)), "skipped 1 log record among the spans")
-	assert.True(t, possibly(t, export.with(t, ingest.Options{Format: "otlp-logs"}), `any(p: p.event.name == "tick" && p.open == 1)`))
+	assert.Contains(t, notes(export.Graph(t)), "skipped 1 log record among the spans")
+	assert.True(t, possibly(t, export.With(t, ingest.Options{Format: "otlp-logs"}), `any(p: p.event.name == "tick" && p.open == 1)`))
 }

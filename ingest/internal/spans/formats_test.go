@@ -80,10 +80,10 @@ func TestEveryFormatGivesTheSameGraph(t *testing.T) {
 	for seed := range uint64(8) {
 		rng, hasLinks := rand.New(rand.NewPCG(seed, 0)), seed%2 == 0
 		forest := randomForest(rng, hasLinks)
-		want := one(otlpJSON(forest...)).graph(t)
+		want := one(otlpJSON(forest...)).Graph(t)
 		replies += strings.Count(strings.Join(messages(want), " "), ".end>")
 		same := func(name string, input files) {
-			g, err := input.load(t, ingest.Options{})
+			g, err := input.Read(t, ingest.Options{})
 			require.NoError(t, err, "seed %d, %s", seed, name)
 			require.Equal(t, meaning(want), meaning(g), "seed %d, %s", seed, name)
 			others := slices.DeleteFunc(g.Warnings(), func(w string) bool { return strings.Contains(w, "name no service") })
@@ -134,22 +134,22 @@ func TestAnExportWithNoSpanIsRefused(t *testing.T) {
 		`{"traces":[{"traceID":"1","rootServiceName":"web"}]}`:   "search in Tempo",
 		`{"resource":{},"scopeSpans":[{"scope":{},"spans":[]}]}`: "no span",
 	} {
-		_, err := files{"trace.json": text}.load(t, ingest.Options{})
+		_, err := files{"trace.json": text}.Read(t, ingest.Options{})
 		assert.ErrorContains(t, err, want, text)
 	}
-	beside := files{"metrics.json": `{"resourceMetrics":[]}`, "traces.json": otlpJSON(call()...)}.graph(t)
+	beside := files{"metrics.json": `{"resourceMetrics":[]}`, "traces.json": otlpJSON(call()...)}.Graph(t)
 	assert.Contains(t, warnings(beside), "OTLP metrics")
 	partial := strings.Replace(openTracing(call()...), "{", `{"errors":[{"msg":"trace not found"}],`, 1)
-	assert.Contains(t, warnings(one(partial).graph(t)), "also says “trace not found”")
+	assert.Contains(t, warnings(one(partial).Graph(t)), "also says “trace not found”")
 }
 
 func TestTracesArePicked(t *testing.T) {
 	log := one(otlpJSON(span{id: 1, trace: 0xa1, service: "a"}, span{id: 2, trace: 0xa2, service: "b"}, span{id: 3, trace: 3, service: "c"}))
-	assert.Equal(t, []string{"a", "c"}, log.with(t, ingest.Options{Traces: []string{"3", "0xA1", "a1"}}).Processes())
-	assert.Equal(t, []string{"a", "b"}, log.with(t, ingest.Options{Trace: "a2", Traces: []string{"a1"}}).Processes())
-	_, err := log.load(t, ingest.Options{Traces: []string{"a1", "77"}})
+	assert.Equal(t, []string{"a", "c"}, log.With(t, ingest.Options{Traces: []string{"3", "0xA1", "a1"}}).Processes())
+	assert.Equal(t, []string{"a", "b"}, log.With(t, ingest.Options{Trace: "a2", Traces: []string{"a1"}}).Processes())
+	_, err := log.Read(t, ingest.Options{Traces: []string{"a1", "77"}})
 	assert.ErrorContains(t, err, "--trace 77: no span has that trace id")
-	_, err = log.load(t, ingest.Options{Traces: []string{"0000"}})
+	_, err = log.Read(t, ingest.Options{Traces: []string{"0000"}})
 	assert.ErrorContains(t, err, "3 traces start so")
 }
 
@@ -178,7 +178,7 @@ func TestReadingStopsInsideOneRecord(t *testing.T) {
 }
 
 func TestARunWithNoFailureHasItsErrorsCounted(t *testing.T) {
-	for _, process := range trace.Of(one(otlpJSON(call()...)).strict(t)).Processes {
+	for _, process := range trace.Of(one(otlpJSON(call()...)).Strict(t)).Processes {
 		assert.Positive(t, process.Variable("errors").Assignments, "or a check on them would be doubted")
 	}
 }

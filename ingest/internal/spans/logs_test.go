@@ -46,16 +46,16 @@ func TestLogRecordsAreEvents(t *testing.T) {
 		{time: 3, body: "fourth", attributes: object{"holder": false}},
 		{time: 1, body: 1},
 	}
-	g := one(logsJSON(records...)).strict(t)
+	g := one(logsJSON(records...)).Strict(t)
 	assert.Equal(t, []string{"a"}, g.Processes())
 	assert.Equal(t, []string{"1", "second", "third", "fourth"}, labels(g))
 	assert.True(t, possibly(t, g, `holder && severity == "WARN" && severity_number == 14 && a.lease.term == 7`))
-	assert.Equal(t, meaning(g), meaning(files{"logs.pb": marshal(logsData(records...))}.strict(t)))
+	assert.Equal(t, meaning(g), meaning(files{"logs.pb": marshal(logsData(records...))}.Strict(t)))
 }
 
 func TestLogRecordsWithNoTime(t *testing.T) {
-	assert.Equal(t, []string{"y", "x"}, labels(one(logsJSON(record{body: "y"}, record{body: "x"})).strict(t)))
-	g := one(logsJSON(record{time: 5, body: "y"}, record{body: "z"}, record{time: 1, body: "x"})).graph(t)
+	assert.Equal(t, []string{"y", "x"}, labels(one(logsJSON(record{body: "y"}, record{body: "x"})).Strict(t)))
+	g := one(logsJSON(record{time: 5, body: "y"}, record{body: "z"}, record{time: 1, body: "x"})).Graph(t)
 	assert.Equal(t, []string{"x", "y", "z"}, labels(g))
 	assert.Contains(t, warnings(g), "has no time")
 }
@@ -68,14 +68,14 @@ func TestLogsAndSpansOfOneServiceAreOneProcess(t *testing.T) {
 	want := []string{"before", "start op1", "coarse", "next", "last", "end op1", "after"}
 
 	apart := files{"logs.json": records, "traces.json": spans}
-	g := apart.strict(t)
+	g := apart.Strict(t)
 	assert.Equal(t, want, labels(g))
 	assert.True(t, possibly(t, g, `open == 1 && attr.open == "door"`))
-	assert.Equal(t, []string{"start op1", "coarse", "last", "end op1", "after"}, labels(apart.with(t, ingest.Options{Trace: "1"})))
+	assert.Equal(t, []string{"start op1", "coarse", "last", "end op1", "after"}, labels(apart.With(t, ingest.Options{Trace: "1"})))
 
 	together := one(records + spans)
-	assert.Equal(t, want, labels(together.with(t, ingest.Options{Format: "otlp-logs", Strict: true})))
-	g = together.strict(t)
+	assert.Equal(t, want, labels(together.With(t, ingest.Options{Format: "otlp-logs", Strict: true})))
+	g = together.Strict(t)
 	assert.Equal(t, []string{"start op1", "end op1"}, labels(g))
 	assert.Contains(t, notes(g), "skipped 5 log records among the spans; --format otlp-logs")
 }
@@ -85,6 +85,6 @@ func TestMetricsAreNoLogRecords(t *testing.T) {
 	data := &metrics.MetricsData{ResourceMetrics: []*metrics.ResourceMetrics{{
 		ScopeMetrics: []*metrics.ScopeMetrics{{Metrics: []*metrics.Metric{gauge}}},
 	}}}
-	_, err := one(marshal(data)).load(t, ingest.Options{})
+	_, err := one(marshal(data)).Read(t, ingest.Options{})
 	assert.Error(t, err)
 }

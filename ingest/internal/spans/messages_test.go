@@ -32,14 +32,14 @@ func TestWhichKindsReply(t *testing.T) {
 			spans, pair := call(), parent+">"+child
 			spans[0].kind, spans[1].kind = parent, child
 			for name, render := range exports {
-				assert.Equal(t, callMessages(pair == "client>server"), messages(one(render(spans...)).strict(t)), "%s in %s", pair, name)
+				assert.Equal(t, callMessages(pair == "client>server"), messages(one(render(spans...)).Strict(t)), "%s in %s", pair, name)
 			}
-			assert.Equal(t, callMessages(slices.Contains(inOpenTracing, pair)), messages(one(openTracing(spans...)).strict(t)), pair)
+			assert.Equal(t, callMessages(slices.Contains(inOpenTracing, pair)), messages(one(openTracing(spans...)).Strict(t)), pair)
 		}
 	}
 	spans := call()
 	spans[0].kind, spans[0].attributes = "", object{"otel.library.name": "x"}
-	assert.Equal(t, callMessages(false), messages(one(openTracing(spans...)).strict(t)), "a span's tag shows OpenTelemetry too")
+	assert.Equal(t, callMessages(false), messages(one(openTracing(spans...)).Strict(t)), "a span's tag shows OpenTelemetry too")
 }
 
 func TestWhichOutcomesReply(t *testing.T) {
@@ -82,7 +82,7 @@ func TestWhichOutcomesReply(t *testing.T) {
 		spans := call()
 		spans[0].attributes, spans[0].failed, spans[1].attributes = c.client, c.failed, c.server
 		for name, render := range exports {
-			assert.Equal(t, callMessages(c.hasReply), messages(one(render(spans...)).strict(t)), "%+v in %s", c, name)
+			assert.Equal(t, callMessages(c.hasReply), messages(one(render(spans...)).Strict(t)), "%+v in %s", c, name)
 		}
 	}
 }
@@ -98,7 +98,7 @@ func TestWhatElseRulesOutAReply(t *testing.T) {
 		"a mirrored call": func(s []span) []span { return append(s, span{id: 3, parent: 1, service: "c", kind: "server", end: 5}) },
 	} {
 		for _, render := range []renderer{otlpJSON, jaegerFromOTel, openTracing} {
-			found := messages(one(render(change(call())...)).strict(t))
+			found := messages(one(render(change(call())...)).Strict(t))
 			assert.Contains(t, found, request, name)
 			assert.NotContains(t, strings.Join(found, " "), ".end", name)
 		}
@@ -108,11 +108,11 @@ func TestWhatElseRulesOutAReply(t *testing.T) {
 func TestZipkinsSharedSpans(t *testing.T) {
 	client, server := call()[0], span{id: 1, service: "b", kind: "server", start: 10, end: 60}
 	inServer := span{id: 3, parent: 1, service: "b", kind: "client", start: 20, end: 30}
-	assert.Equal(t, []string{"1.start>1.server.start", "1.server.end>1.end"}, messages(one(zipkin(client, server, inServer)).strict(t)))
-	assert.Equal(t, []string{"1.start>3.start"}, messages(one(zipkin(client, inServer)).strict(t)), "the server's half is lost")
+	assert.Equal(t, []string{"1.start>1.server.start", "1.server.end>1.end"}, messages(one(zipkin(client, server, inServer)).Strict(t)))
+	assert.Equal(t, []string{"1.start>3.start"}, messages(one(zipkin(client, inServer)).Strict(t)), "the server's half is lost")
 
 	orphan := strings.Replace(zipkin(call()...), `"kind":"SERVER"`, `"kind":"SERVER","shared":true`, 1)
-	assert.Equal(t, callMessages(false), messages(one(orphan).strict(t)), "the client's half is lost")
+	assert.Equal(t, callMessages(false), messages(one(orphan).Strict(t)), "the client's half is lost")
 }
 
 func TestClocksMayDropAReply(t *testing.T) {
@@ -148,7 +148,7 @@ func TestClocksMayDropAReply(t *testing.T) {
 			shift := when(spans[i].service == "b", c.ahead)
 			spans[i].start, spans[i].end, spans[i].host = spans[i].start+shift, spans[i].end+shift, object{"host.name": c.host}
 		}
-		g := one(otlpJSON(spans...)).strict(t)
+		g := one(otlpJSON(spans...)).Strict(t)
 		assert.Equal(t, c.hasReply, slices.Contains(messages(g), "4.end>3.end"), name)
 		assert.Equal(t, !c.hasReply, strings.Contains(notes(g), "no reply is assumed from “op4” in b"), name)
 		assert.Equal(t, c.others != nil, slices.Contains(messages(g), answer), name)
@@ -170,7 +170,7 @@ func TestAnOffsetCostsNoTrueReply(t *testing.T) {
 				span{id: id, service: from, kind: "client", start: times[0] + offsets[from], end: times[3] + offsets[from]},
 				span{id: id + 1, parent: id, service: to, kind: "server", start: times[1] + offsets[to], end: times[2] + offsets[to]})
 		}
-		require.Len(t, messages(one(otlpJSON(spans...)).strict(t)), len(spans), "seed %d", seed)
+		require.Len(t, messages(one(otlpJSON(spans...)).Strict(t)), len(spans), "seed %d", seed)
 	}
 }
 
@@ -209,10 +209,10 @@ func TestWhereAMessageArrives(t *testing.T) {
 			{id: 5, service: "b", kind: "client", start: -20, end: -19}, {id: 6, parent: 5, service: "a", kind: "server", start: -19, end: -9},
 		}, "2.end"},
 	} {
-		found := messages(one(otlpJSON(append(c.spans, send)...)).strict(t))
+		found := messages(one(otlpJSON(append(c.spans, send)...)).Strict(t))
 		found = slices.DeleteFunc(found, func(m string) bool { return !strings.HasPrefix(m, "1.") })
 		assert.Equal(t, []string{"1.start>" + c.want}, found, name)
 	}
 	unfinished := changed(receive, func(s *span) { s.end = -1 })
-	assert.Empty(t, messages(one(otlpJSON(send, unfinished)).graph(t)), "a receive span that never ends")
+	assert.Empty(t, messages(one(otlpJSON(send, unfinished)).Graph(t)), "a receive span that never ends")
 }

@@ -33,7 +33,7 @@ func TestWhichRecordsAreOneInstance(t *testing.T) {
 			apart[spanID(100-i)+".json"] = otlpJSON(spans[i])
 		}
 		for _, input := range []files{apart, one(otlpProtobuf(spans...)), one(jaegerFromOTel(spans...))} {
-			g := input.graph(t)
+			g := input.Graph(t)
 			assert.Equal(t, strings.Fields(c.want), g.Processes(), "%v", c.resources)
 			assert.Contains(t, warnings(g), c.warning, "%v", c.resources)
 			assert.Equal(t, c.warning == "", warnings(g) == "", "%v", c.resources)
@@ -56,6 +56,6 @@ func TestWhereSpansWerePrintedTellsInstancesApart(t *testing.T) {
 		"one two":             {"one.log": output(1, "unknown_service:main", nil), "two.log": output(2, "unknown_service:main", nil)},
 		"run@x run@y":         one(output(1, "unknown_service:x", nil) + output(2, "unknown_service:y", nil)),
 	} {
-		assert.Equal(t, strings.Fields(want), input.strict(t).Processes())
+		assert.Equal(t, strings.Fields(want), input.Strict(t).Processes())
 	}
 }
