@@ -26,6 +26,12 @@ linters:
           deny: [{pkg: github.com/causal-debug/causal, desc: a package imports only its own floor and those below}]
           allow:
             - github.com/causal-debug/causal/internal/base
+        record:
+          list-mode: lax
+          files: ["${config-path}/record/**", "!$test"]
+          deny: [{pkg: github.com/causal-debug/causal, desc: a program that only records links none of the engine}]
+          allow:
+            - github.com/causal-debug/causal/internal/base/journal
         model:
           list-mode: lax
           files: ["${config-path}/internal/model/**", "!$test"]
