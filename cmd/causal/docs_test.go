@@ -49,7 +49,7 @@ func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
 			for _, name := range []string{"testdata", "examples"} {
 				require.NoError(t, os.CopyFS(filepath.Join(folder, name), os.DirFS(filepath.Join(testlog.Root(), name))))
 			}
-			require.NoError(t, os.WriteFile(filepath.Join(folder, "go.mod"), []byte("module docs\n\ngo 1.26\n"), 0o666))
+			makeModule(t, folder)
 			got := block.ReplaceAllStringFunc(string(text), func(whole string) string {
 				match := block.FindStringSubmatch(whole)
 				switch {
@@ -72,6 +72,22 @@ func TestTheDocsShowWhatTheCommandsPrint(t *testing.T) {
 	}
 }
 
+// makeModule lets the Go programs in a folder import this copy of causal, with no need of the network.
+func makeModule(t *testing.T, folder string) {
+	const module = "github.com/causal-debug/causal"
+	ours, err := os.ReadFile(filepath.Join(testlog.Root(), "go.mod"))
+	require.NoError(t, err)
+	theirs := strings.Replace(string(ours), "module "+module, "module docs", 1)
+	theirs += fmt.Sprintf("\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", module, testlog.Root())
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "go.mod"), []byte(theirs), 0o666))
+	sums, err := os.ReadFile(filepath.Join(testlog.Root(), "go.sum"))
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(folder, "go.sum"), sums, 0o666))
+}
+
+// testTimes matches what go test prints that differs from run to run: durations, and the package's line.
+var testTimes = regexp.MustCompile(`(?m) \(\d+\.\d+s\)$|^(ok  |FAIL)\t.*\n`)
+
 // replay returns a session with the output that its commands really have.
 func replay(t *testing.T, folder, shown string) (replayed string) {
 	for _, match := range session.FindAllStringSubmatch(shown, -1) {
@@ -83,6 +99,9 @@ func replay(t *testing.T, folder, shown string) (replayed string) {
 		command := exec.Command("sh", "-c", strings.Replace(match[1], "go run ./cmd/causal", "causal", 1))
 		command.Dir = folder
 		out, _ := command.CombinedOutput() // a false verdict is an exit status too
+		if strings.HasPrefix(match[1], "go test") {
+			out = testTimes.ReplaceAll(out, nil)
+		}
 		replayed += fmt.Sprintf("$ %s\n%s", match[1], out)
 	}
 	return replayed

@@ -8,103 +8,98 @@ package main
 import (
 	"encoding/json"
 	"flag"
-	"fmt"
 	"log"
-	"log/slog"
 	"net"
-	"os"
-	"path/filepath"
 	"sync"
 	"time"
+
+	"github.com/causal-debug/causal/record"
 )
 
 const leaseTime = 50 * time.Millisecond
 
-var (
-	folder = flag.String("o", "logs", "the folder to log to")
-	fixed  = flag.Bool("fixed", false, "wait for the holder to give the lease back")
-)
+type message struct{ Kind, Stamp string }
 
-// node logs what causal needs: each send and receive with the message's id, and
-// each change to a variable worth asking about.
-type node struct {
-	name string
-	log  *slog.Logger
-	sent int
-}
-
-func newNode(name string) *node {
-	file := must(os.Create(filepath.Join(*folder, name+".jsonl")))
-	return &node{name: name, log: slog.New(slog.NewJSONHandler(file, nil)).With("process", name)}
-}
-
-type message struct{ ID, Kind string }
-
+// link is one process's end of a connection.
 type link struct {
-	in  *json.Decoder
-	out *json.Encoder
+	process *record.Process
+	in      *json.Decoder
+	out     *json.Encoder
 }
 
-func newLink(conn net.Conn) link { return link{json.NewDecoder(conn), json.NewEncoder(conn)} }
-
-func (n *node) send(to link, kind string) {
-	n.sent++
-	m := message{fmt.Sprint(n.name, "-", n.sent), kind}
-	n.log.Info(kind, "send", m.ID)
-	must(0, to.out.Encode(m))
+func newLink(p *record.Process, conn net.Conn) link {
+	return link{p, json.NewDecoder(conn), json.NewEncoder(conn)}
 }
 
-func (n *node) receive(from link) {
+func (l link) send(kind string) {
+	stamp := l.process.Send("", record.Label(kind))
+	check(l.out.Encode(message{kind, stamp}))
+}
+
+func (l link) receive() {
 	var m message
-	must(0, from.in.Decode(&m))
-	n.log.Info("got "+m.Kind, "receive", m.ID)
+	check(l.in.Decode(&m))
+	l.process.Receive(m.Stamp, record.Label("got "+m.Kind))
 }
 
-func serve(workers []link) {
-	n := newNode("server")
+func serve(workers []link, fixed bool) {
 	for _, worker := range workers {
-		n.receive(worker)
-		n.send(worker, "grant")
-		if *fixed {
-			n.receive(worker)
+		worker.receive()
+		worker.send("grant")
+		if fixed {
+			worker.receive()
 		} else {
 			time.Sleep(leaseTime)
-			n.log.Info("lease ran out")
 		}
 	}
 }
 
-func work(name string, server link) {
-	n := newNode(name)
-	n.log.Info("", slog.Group("init", "writing", false))
-	n.send(server, "request")
-	n.receive(server)
-	n.log.Info("start writing", "writing", true)
+func work(p *record.Process, server link, fixed bool) {
+	server.send("request")
+	server.receive()
+	p.Set("writing", true)
 	time.Sleep(leaseTime / 5) // well within the lease, unless the process is paused
-	n.log.Info("stop writing", "writing", false)
-	if *fixed {
-		n.send(server, "release")
+	p.Set("writing", false)
+	if fixed {
+		server.send("release")
 	}
+}
+
+// lend runs the server and its workers until each has had the lease.
+func lend(fixed bool, server *record.Process, workers ...*record.Process) {
+	listener := must(net.Listen("tcp", "127.0.0.1:0"))
+	defer func() { check(listener.Close()) }()
+	var working sync.WaitGroup
+	var links []link
+	for _, worker := range workers {
+		conn := must(net.Dial("tcp", listener.Addr().String()))
+		links = append(links, newLink(server, must(listener.Accept())))
+		working.Go(func() { work(worker, newLink(worker, conn), fixed) })
+	}
+	serve(links, fixed)
+	working.Wait()
 }
 
 func main() {
+	folder := flag.String("o", "logs", "the folder to log to")
+	fixed := flag.Bool("fixed", false, "wait for the holder to give the lease back")
 	flag.Parse()
-	must(0, os.MkdirAll(*folder, 0o777))
-	listener := must(net.Listen("tcp", "127.0.0.1:0"))
-	var nodes sync.WaitGroup
-	var workers []link
-	for _, name := range []string{"a", "b"} {
-		conn := must(net.Dial("tcp", listener.Addr().String()))
-		workers = append(workers, newLink(must(listener.Accept())))
-		nodes.Go(func() { work(name, newLink(conn)) })
+	server := must(record.Open(*folder, "server"))
+	a := must(record.Open(*folder, "a", "writing", false))
+	b := must(record.Open(*folder, "b", "writing", false))
+	lend(*fixed, server, a, b)
+	for _, p := range []*record.Process{server, a, b} {
+		check(p.Close())
 	}
-	serve(workers)
-	nodes.Wait()
 }
 
-func must[T any](result T, err error) T {
+func check(err error) {
 	if err != nil {
 		log.Fatal(err)
 	}
+}
+
+func must[T any](result T, err error) T {
+	check(err)
 	return result
 }

@@ -45,6 +45,8 @@ type Subject struct {
 	Title      string
 	Properties []*check.Property // compiled
 	Predicates []*predicate.Predicate
+	// Results are of properties that have been judged already. Only File shows them.
+	Results []*check.Result
 }
 
 // File returns a page that needs nothing else, with the subject's results in it,
@@ -54,6 +56,9 @@ func (s Subject) File(ctx context.Context, limits Limits) (page []byte, undecide
 	data.Checks, err = runChecks(ctx, s.Graph, s.Properties, limits)
 	if err != nil {
 		return nil, 0, err
+	}
+	for _, r := range s.Results {
+		data.Checks = append(data.Checks, describeCheck(trace.Of(s.Graph), r))
 	}
 	for _, p := range s.Predicates {
 		a, err := answerAll(ctx, s.Graph, p, limits)
