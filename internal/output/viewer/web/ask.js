@@ -6,6 +6,8 @@ import { showReasons } from "./reasons.js";
 /** @import { Session } from "./session.js" */
 /** @import { Answer, Verdict } from "./types.js" */
 
+const WORKING = "Working…";
+
 const MEANINGS = {
   possibly: { true: "It holds in some consistent state.", false: "It holds in no consistent state.", undecided: "" },
   definitely: { true: "Every run passes through it.", false: "Some run avoids it.", undecided: "" },
@@ -24,80 +26,102 @@ const OTHER_ORDERINGS = {
  */
 export function showQuestions(session, mayMove) {
   const { data } = session.run;
-  const [box, cancel, output] = [inputById("predicate"), byId("cancel"), byId("answer")];
-  let running = new AbortController();
+  const questions = new Questions(session);
+  const box = inputById("predicate");
+  byId("ask").addEventListener("submit", (submit) => {
+    submit.preventDefault();
+    if (!data.live) return;
+    const predicate = box.value.trim() || data.example;
+    void questions.ask({ predicate, possibly: null, definitely: null, holds: null }, true);
+  });
+  byId("cancel").addEventListener("click", () => questions.cancel());
 
-  /** @type {(answer: Answer, move: boolean) => void} */
-  const show = (answer, move) => {
+  const answers = data.answers ?? [];
+  box.placeholder = data.example;
+  box.readOnly = !data.live;
+  byId("submit").hidden = !data.live;
+  byId("ask").hidden = !data.live && !answers.length;
+  byId("offline").hidden = data.live;
+  if (answers.length > 1) {
+    const chips = answers.map((answer) => button(answer.predicate, () => void questions.ask(answer, true), "chip"));
+    fill(byId("asked"), ...chips);
+  }
+  if (answers.length) void questions.ask(answers[0], mayMove);
+}
+
+/** Asks one predicate at a time. A new one cancels the one before. */
+class Questions {
+  #running = new AbortController();
+
+  /** @param {Session} session */
+  constructor(session) {
+    this.session = session;
+  }
+
+  /**
+   * @param {Answer} answer whose verdicts count only where there is no engine
+   * @param {boolean} move whether the witness becomes the cut
+   */
+  async ask(answer, move) {
+    const { predicate } = answer;
+    const box = inputById("predicate");
+    box.value = predicate;
+    this.session.set({ path: null });
+    if (!this.session.run.data.live) return this.#show(answer, move);
+
+    this.#running.abort();
+    this.#running = new AbortController();
+    const { signal } = this.#running;
+    byId("cancel").hidden = false;
+    box.ariaInvalid = null;
+    fill(byId("answer"), element("p", "quiet", WORKING));
+    try {
+      const possibly = /** @type {Verdict} */ (await request("possibly", { predicate }, signal));
+      this.#show({ ...answer, possibly }, move);
+      const definitely = /** @type {Verdict} */ (await request("definitely", { predicate }, signal));
+      this.#show({ ...answer, possibly, definitely }, false);
+    } catch (error) {
+      if (signal.aborted) return;
+      box.ariaInvalid = "true";
+      fill(byId("answer"), fault(reason(error)));
+    }
+    byId("cancel").hidden = true;
+  }
+
+  cancel() {
+    this.#running.abort();
+    byId("cancel").hidden = true;
+    for (const line of byId("answer").querySelectorAll(".quiet")) {
+      if (line.textContent === WORKING) line.textContent = "Cancelled, so undecided.";
+    }
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {boolean} move
+   */
+  #show(answer, move) {
+    const { session } = this;
     session.set({ predicate: answer.predicate });
     if (move && answer.possibly?.witness) session.goTo(answer.possibly.witness);
     fill(
-      output,
+      byId("answer"),
       verdict(session, "possibly", answer.possibly),
       ...showReasons(session, answer.possibly?.reasons),
       verdict(session, "definitely", answer.definitely),
       avoidance(answer),
       ...(answer.possibly?.notes ?? []).map((note) => element("p", "quiet", `Note: ${note}`)),
     );
-  };
-  /** @type {(answer: Answer, move: boolean) => Promise<void>} */
-  const ask = async (answer, move) => {
-    box.value = answer.predicate;
-    session.set({ path: null });
-    if (!data.live) return show(answer, move);
-    running.abort();
-    const { signal } = (running = new AbortController());
-    const { predicate } = answer;
-    cancel.hidden = false;
-    box.ariaInvalid = null;
-    fill(output, element("p", "quiet", "Working…"));
-    try {
-      const possibly = /** @type {Verdict} */ (await request("possibly", { predicate }, signal));
-      show({ ...answer, possibly }, move);
-      show(
-        {
-          ...answer,
-          possibly,
-          definitely: /** @type {Verdict} */ (await request("definitely", { predicate }, signal)),
-        },
-        false,
-      );
-    } catch (error) {
-      if (signal.aborted) return;
-      box.ariaInvalid = "true";
-      const [cause, ...place] = reason(error).split("\n");
-      fill(
-        output,
-        element(
-          "div",
-          "fault",
-          place.length > 0 && element("pre", "", place.map((line) => line.slice(2)).join("\n")),
-          cause,
-        ),
-      );
-    }
-    cancel.hidden = true;
-  };
+  }
+}
 
-  byId("ask").addEventListener("submit", (submit) => {
-    submit.preventDefault();
-    if (!data.live) return;
-    void ask({ predicate: box.value.trim() || data.example, possibly: null, definitely: null, holds: null }, true);
-  });
-  cancel.addEventListener("click", () => {
-    running.abort();
-    cancel.hidden = true;
-    for (const waiting of output.querySelectorAll(".quiet"))
-      if (waiting.textContent === "Working…") waiting.textContent = "Cancelled, so undecided.";
-  });
-  const answers = data.answers ?? [];
-  box.placeholder = data.example;
-  box.readOnly = byId("submit").hidden = !data.live;
-  byId("ask").hidden = !data.live && !answers.length;
-  byId("offline").hidden = data.live;
-  if (answers.length > 1)
-    fill(byId("asked"), ...answers.map((answer) => button(answer.predicate, () => void ask(answer, true), "chip")));
-  if (answers.length) void ask(answers[0], mayMove);
+/**
+ * @param {string} message whose further lines, indented by two, are the predicate and a caret
+ */
+function fault(message) {
+  const [cause, ...place] = message.split("\n");
+  const caret = place.map((line) => line.slice(2)).join("\n");
+  return element("div", "fault", place.length > 0 && element("pre", "", caret), cause);
 }
 
 /**
@@ -119,7 +143,7 @@ function avoidance({ possibly, definitely }) {
  * @param {Verdict | null} result
  */
 function verdict(session, question, result) {
-  if (!result) return element("p", "quiet", "Working…");
+  if (!result) return element("p", "quiet", WORKING);
   const { witness, run } = result;
   const badge = element("span", `badge ${result.verdict}`, `${question}: ${result.verdict}`);
   badge.title = `Method: ${result.method}`;

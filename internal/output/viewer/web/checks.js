@@ -6,6 +6,9 @@ import { showReasons } from "./reasons.js";
 /** @import { Session } from "./session.js" */
 /** @import { Check, Finding } from "./types.js" */
 
+/** @type {Record<string, string>} */
+const BADGES = { pass: "✓ pass", fail: "✗ fail" };
+
 /**
  * Lists the results of checks.txt. A click goes to the evidence.
  * @param {Session} session
@@ -27,42 +30,50 @@ export async function showChecks(session) {
  */
 function entry(session, check) {
   const evidence = check.evidence ?? [];
-  /** @param {Finding} finding */
-  const go = ({ cut, events, run }) => {
-    if (check.predicate && session.run.data.live) session.set({ predicate: check.predicate });
-    session.select(...(cut ? [] : (events ?? []).slice(0, 2).map(([p, k]) => session.run.event(p, k))));
-    if (cut) session.goTo(cut);
-    if (run) play(session, run);
-  };
-  const heading = element(
-    "summary",
-    "",
-    element("span", `badge ${check.result}`, { pass: "✓ pass", fail: "✗ fail" }[check.result] ?? "? undecided"),
-    ` ${check.name}`,
-  );
+  const badge = element("span", `badge ${check.result}`, BADGES[check.result] ?? "? undecided");
+  const heading = element("summary", "", badge, ` ${check.name}`);
+  const unlisted = check.findings - evidence.length;
   const details = element(
     "details",
     "check",
     heading,
     check.predicate && !check.name.endsWith(check.predicate) && element("code", "", check.predicate),
     element("p", "quiet", check.summary),
-    element(
-      "div",
-      "scroller",
-      ...evidence.map((finding) =>
-        element(
-          "div",
-          "finding",
-          button(finding.text, () => go(finding), "link"),
-          // The panel for the cut already shows a state.
-          ...(finding.cut ? [] : (finding.details ?? []).map((line) => element("p", "quiet", line))),
-          ...showReasons(session, finding.reasons),
-        ),
-      ),
-    ),
-    check.findings > evidence.length &&
-      element("p", "quiet", `and ${check.findings - evidence.length} more, which causal check --json lists`),
+    element("div", "scroller", ...evidence.map((finding) => findingLink(session, check, finding))),
+    unlisted > 0 && element("p", "quiet", `and ${unlisted} more, which causal check --json lists`),
   );
-  heading.addEventListener("click", () => !details.open && evidence.length && go(evidence[0]));
+  heading.addEventListener("click", () => {
+    if (!details.open && evidence.length) goToFinding(session, check, evidence[0]);
+  });
   return details;
+}
+
+/**
+ * @param {Session} session
+ * @param {Check} check
+ * @param {Finding} finding
+ */
+function findingLink(session, check, finding) {
+  // The panel for the cut already shows a state.
+  const lines = finding.cut ? [] : (finding.details ?? []);
+  return element(
+    "div",
+    "finding",
+    button(finding.text, () => goToFinding(session, check, finding), "link"),
+    ...lines.map((line) => element("p", "quiet", line)),
+    ...showReasons(session, finding.reasons),
+  );
+}
+
+/**
+ * @param {Session} session
+ * @param {Check} check
+ * @param {Finding} finding
+ */
+function goToFinding(session, check, { cut, events, run }) {
+  if (check.predicate && session.run.data.live) session.set({ predicate: check.predicate });
+  const selected = cut ? [] : (events ?? []).slice(0, 2);
+  session.select(...selected.map(([p, k]) => session.run.event(p, k)));
+  if (cut) session.goTo(cut);
+  if (run) play(session, run);
 }

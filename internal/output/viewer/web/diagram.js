@@ -31,12 +31,10 @@ export function showDiagram(session) {
 function drawNames({ pen, height, colour, frame, session }) {
   const beyond = session.layout.lanes.length - (frame.endLane - frame.firstLane);
   pen.fillStyle = colour("quiet");
-  if (beyond > 0)
-    pen.fillText(
-      `${count(beyond, "more lane")}: drag sideways`,
-      frame.width + (frame.slanted ? frame.header : 10),
-      height - 10,
-    );
+  if (beyond > 0) {
+    const gap = frame.slanted ? frame.header : 10;
+    pen.fillText(`${count(beyond, "more lane")}: drag sideways`, frame.width + gap, height - 10);
+  }
   pen.font = "600 12px system-ui, sans-serif";
   pen.fillStyle = colour("ink");
   pen.textAlign = frame.slanted ? "left" : "center";
@@ -49,9 +47,13 @@ function drawNames({ pen, height, colour, frame, session }) {
   }
 }
 
-/** @param {Sheet} sheet */
+/**
+ * Draws the cut as a curve across the lanes, and shades what is done.
+ * @param {Sheet} sheet
+ */
 function drawCut({ pen, width, height, colour, frame, session }) {
-  const ys = session.crossings(session.state.cut).rows.map((row) => clamp(frame.y(row), -2000, height + 2000));
+  const far = 2000; // pixels off the screen; a dashed curve that runs farther is slow to draw
+  const ys = session.crossings(session.state.cut).rows.map((row) => clamp(frame.y(row), -far, height + far));
   if (!ys.length) return;
   const line = new Path2D();
   line.moveTo(Math.min(0, frame.x(0)), ys[0]);
@@ -63,8 +65,8 @@ function drawCut({ pen, width, height, colour, frame, session }) {
   const right = Math.max(width, frame.x(ys.length));
   line.lineTo(right, ys[ys.length - 1]);
   const inside = new Path2D(line);
-  inside.lineTo(right, -2000);
-  inside.lineTo(Math.min(0, frame.x(0)), -2000);
+  inside.lineTo(right, -far);
+  inside.lineTo(Math.min(0, frame.x(0)), -far);
   pen.fillStyle = colour("done");
   pen.fill(inside);
   pen.strokeStyle = colour(session.judgement.consistent ? "good" : "bad");
@@ -74,14 +76,19 @@ function drawCut({ pen, width, height, colour, frame, session }) {
   pen.setLineDash([]);
 }
 
-/** @param {Sheet} sheet */
+/**
+ * Draws each lane, over the selected event's past and future on it.
+ * @param {Sheet} sheet
+ */
 function drawLanes({ pen, height, colour, frame, session }) {
   const { run, layout, cone } = session;
   /** @type {(p: number, k: number) => number} */
   const y = (p, k) => clamp(frame.at(run.event(p, k)).y, -20, height + 20);
-  const [margin, end] = [Math.min(8, session.state.pitch / 2), Math.min(height, frame.y(layout.rows.length + 0.5))];
+  const margin = Math.min(8, session.state.pitch / 2);
+  const end = Math.min(height, frame.y(layout.rows.length + 0.5));
   for (let lane = frame.firstLane; lane < frame.endLane; lane++) {
-    const [p, x] = [layout.lanes[lane], frame.x(lane)];
+    const p = layout.lanes[lane];
+    const x = frame.x(lane);
     if (cone?.past[p]) {
       pen.fillStyle = colour("past");
       pen.fillRect(x - 8, 0, 16, y(p, cone.past[p]) + margin);
@@ -89,12 +96,12 @@ function drawLanes({ pen, height, colour, frame, session }) {
     if (cone && cone.beforeFuture[p] < run.lens[p]) {
       // Stripes tell the future from the past where colour does not.
       pen.fillStyle = colour("future");
-      for (let stripe = y(p, cone.beforeFuture[p] + 1) - margin; stripe < end; stripe += 6)
-        pen.fillRect(x - 8, stripe, 16, 4);
+      const start = y(p, cone.beforeFuture[p] + 1) - margin;
+      for (let stripe = start; stripe < end; stripe += 6) pen.fillRect(x - 8, stripe, 16, 4);
     }
     pen.fillStyle = colour("lane");
     pen.fillRect(x - 0.75, 0, 1.5, end);
-    // The lane is broken where its process is down.
+    // The lane is broken where its process is down. Crashes and starts take turns in lives.
     const lives = run.data.processes[p].lives ?? [];
     pen.fillStyle = colour("paper");
     for (let i = 0; i < lives.length; i += 2) {
@@ -105,48 +112,66 @@ function drawLanes({ pen, height, colour, frame, session }) {
 }
 
 /** @param {Sheet} sheet */
-function drawEvents({ pen, height, colour, frame, session }) {
-  const { run, layout, state } = session;
-  const radius = clamp(state.pitch / 4, 1.2, 4.5);
+function drawEvents(sheet) {
+  const { pen, height, frame, session } = sheet;
+  const firstRow = Math.max(0, Math.floor(frame.row(0)));
+  const endRow = Math.min(session.layout.rows.length, frame.row(height));
   pen.textAlign = "center";
   pen.font = "600 9px system-ui, sans-serif";
-  for (let row = Math.max(0, Math.floor(frame.row(0))); row < Math.min(layout.rows.length, frame.row(height)); row++) {
-    const e = layout.rows[row];
-    const { x, y } = frame.at(e);
-    const done = run.index(e) <= state.cut[run.processOf[e]];
-    const folded = layout.sizes[row] > 1 && state.pitch >= 16;
-    const found = session.matchingRows.has(row);
-    const isCrash = run.lifecycle(e) === "crash";
-    pen.beginPath();
-    if (folded) pen.roundRect(x - 9, y - 7, 18, 14, 4);
-    else if (found)
-      for (const [dx, dy] of [
-        [0, -1],
-        [1, 0],
-        [0, 1],
-        [-1, 0],
-        [0, -1],
-      ])
-        pen.lineTo(x + dx * (radius + 3), y + dy * (radius + 3));
-    else if (isCrash) traceCross(pen, x, y, radius + 1.5);
-    else pen.arc(x, y, radius, 0, 2 * Math.PI);
-    pen.fillStyle = colour(found ? "match" : done ? "ink" : "paper");
-    pen.strokeStyle = colour(isCrash ? "bad" : "ink");
-    pen.lineWidth = (radius > 2 ? 1.5 : 1) * (isCrash ? 2 : 1);
-    pen.fill();
-    pen.stroke();
-    if (folded) {
-      pen.fillStyle = colour(done && !found ? "paper" : "ink");
-      pen.fillText(layout.sizes[row] > 99 ? "99+" : String(layout.sizes[row]), x, y + 3);
-    }
-    if (state.selected.includes(e)) {
-      pen.beginPath();
-      pen.arc(x, y, radius + 4.5, 0, 2 * Math.PI);
-      pen.strokeStyle = colour("accent");
-      pen.lineWidth = 2.5;
-      pen.stroke();
-    }
+  for (let row = firstRow; row < endRow; row++) drawEvent(sheet, row);
+}
+
+/**
+ * An event is a dot, filled if the cut holds it. A match of the search is a diamond, a crash
+ * a cross, and a collapsed stretch a box with its size.
+ * @param {Sheet} sheet
+ * @param {number} row
+ */
+function drawEvent({ pen, colour, frame, session }, row) {
+  const { run, layout, state } = session;
+  const e = layout.rows[row];
+  const { x, y } = frame.at(e);
+  const radius = clamp(state.pitch / 4, 1.2, 4.5);
+  const isDone = run.index(e) <= state.cut[run.processOf[e]];
+  const isStretch = layout.sizes[row] > 1 && state.pitch >= 16;
+  const isMatch = session.matchingRows.has(row);
+  const isCrash = run.lifecycle(e) === "crash";
+  pen.beginPath();
+  if (isStretch) pen.roundRect(x - 9, y - 7, 18, 14, 4);
+  else if (isMatch) traceDiamond(pen, x, y, radius + 3);
+  else if (isCrash) traceCross(pen, x, y, radius + 1.5);
+  else pen.arc(x, y, radius, 0, 2 * Math.PI);
+  const usualFill = isDone ? "ink" : "paper";
+  pen.fillStyle = colour(isMatch ? "match" : usualFill);
+  pen.strokeStyle = colour(isCrash ? "bad" : "ink");
+  pen.lineWidth = (radius > 2 ? 1.5 : 1) * (isCrash ? 2 : 1);
+  pen.fill();
+  pen.stroke();
+  if (isStretch) {
+    pen.fillStyle = colour(isDone && !isMatch ? "paper" : "ink");
+    pen.fillText(layout.sizes[row] > 99 ? "99+" : String(layout.sizes[row]), x, y + 3);
   }
+  if (state.selected.includes(e)) {
+    pen.beginPath();
+    pen.arc(x, y, radius + 4.5, 0, 2 * Math.PI);
+    pen.strokeStyle = colour("accent");
+    pen.lineWidth = 2.5;
+    pen.stroke();
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {number} x
+ * @param {number} y
+ * @param {number} arm
+ */
+function traceDiamond(pen, x, y, arm) {
+  pen.moveTo(x, y - arm);
+  pen.lineTo(x + arm, y);
+  pen.lineTo(x, y + arm);
+  pen.lineTo(x - arm, y);
+  pen.lineTo(x, y - arm);
 }
 
 /**

@@ -16,6 +16,7 @@ export function element(tag, className, ...children) {
 }
 
 /**
+ * Replaces an element's children. It leaves out the false and the empty, so that a child can be written as `test && child`.
  * @param {Element} parent
  * @param {Child[]} children
  */
@@ -24,6 +25,7 @@ export function fill(parent, ...children) {
 }
 
 /**
+ * Makes an element of SVG.
  * @param {string} tag
  * @param {Record<string, string | number>} attributes
  * @param {Child[]} children
@@ -90,7 +92,8 @@ export function some(items, limit, show) {
  * @param {string} noun
  */
 export function count(n, noun) {
-  return `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : /(s|ch)$/.test(noun) ? "es" : "s"}`;
+  const plural = /(s|ch)$/.test(noun) ? `${noun}es` : `${noun}s`;
+  return `${n.toLocaleString("en")} ${n === 1 ? noun : plural}`;
 }
 
 /**
@@ -145,22 +148,17 @@ export function freshCanvas(id) {
 export function drag(down, move, end = () => {}) {
   const stop = new AbortController();
   let moved = false;
-  addEventListener(
-    "pointermove",
-    (now) => {
-      moved ||= Math.hypot(now.clientX - down.clientX, now.clientY - down.clientY) > 3;
-      if (moved) move(now);
-    },
-    { signal: stop.signal },
-  );
-  for (const name of ["pointerup", "pointercancel"]) {
-    addEventListener(
-      name,
-      () => {
-        stop.abort();
-        end(moved);
-      },
-      { signal: stop.signal },
-    );
-  }
+  /** @param {PointerEvent} now */
+  const follow = (now) => {
+    const tremor = 3; // pixels that a click may move
+    moved ||= Math.hypot(now.clientX - down.clientX, now.clientY - down.clientY) > tremor;
+    if (moved) move(now);
+  };
+  const release = () => {
+    stop.abort();
+    end(moved);
+  };
+  addEventListener("pointermove", follow, { signal: stop.signal });
+  addEventListener("pointerup", release, { signal: stop.signal });
+  addEventListener("pointercancel", release, { signal: stop.signal });
 }

@@ -27,8 +27,10 @@ export async function request(route, query, signal) {
  * @param {AbortSignal} signal
  */
 export async function evaluate(data, predicate, cuts, signal) {
-  if (data.live)
-    return /** @type {(boolean | null)[]} */ (await request("evaluate", { predicate, cuts }, signal)).map(Boolean);
+  if (data.live) {
+    const truths = /** @type {(boolean | null)[]} */ (await request("evaluate", { predicate, cuts }, signal));
+    return truths.map(Boolean);
+  }
   const holds = data.answers?.find((answer) => answer.predicate === predicate)?.holds?.map(String);
   return holds ? cuts.map((cut) => holds.includes(String(cut))) : null;
 }

@@ -1,5 +1,6 @@
 import { button, byId, element, facts, fill, some } from "./dom.js";
 
+/** @import { Edge } from "./order.js" */
 /** @import { Session } from "./session.js" */
 
 /**
@@ -18,10 +19,8 @@ export function showSelection(session) {
   session.watch(["selected"], () => {
     const { selected } = session.state;
     byId("selection-section").hidden = !selected.length;
-    fill(
-      byId("selection"),
-      ...(selected.length === 2 ? relation(session) : selected.flatMap((e) => details(session, e))),
-    );
+    const parts = selected.length === 2 ? relation(session) : selected.flatMap((e) => details(session, e));
+    fill(byId("selection"), ...parts);
   });
 }
 
@@ -32,8 +31,9 @@ export function showSelection(session) {
 function details(session, e) {
   const { run } = session;
   const vector = session.cone?.past ?? [];
+  const showsZeros = vector.length <= 8;
   const entries = vector.flatMap((k, p) =>
-    k || vector.length <= 8 ? [element("span", "change", `${run.names[p]}=${k}`)] : [],
+    k || showsZeros ? [element("span", "change", `${run.names[p]}=${k}`)] : [],
   );
   /** @type {(id: string, payload: string, p: number, k: number, word: string) => HTMLElement} */
   const message = (id, payload, p, k, word) =>
@@ -78,26 +78,27 @@ function relation(session) {
   const { run, link } = session;
   const [a, b] = link?.events ?? session.state.selected;
   const word = element("b", "", link ? " happened before " : " is concurrent with ");
+  /** @param {Edge} edge */
+  const hop = (edge) => {
+    const message = run.data.inferred ? "" : edge.id;
+    return element(
+      "div",
+      "message",
+      eventLink(session, run.event(edge.from, edge.sent)),
+      " → ",
+      eventLink(session, run.event(edge.to, edge.received)),
+      element("span", "change", edge.id === undefined ? "by the wall clocks" : message),
+    );
+  };
   return [
     element("p", "", eventLink(session, a), word, eventLink(session, b)),
-    element(
-      "p",
-      "quiet",
-      !link
-        ? "No chain of messages leads from either to the other."
-        : link.chain.length
-          ? "By this chain:"
-          : "They are in one process.",
-    ),
-    ...some(link?.chain ?? [], 50, (edge) =>
-      element(
-        "div",
-        "message",
-        eventLink(session, run.event(edge.from, edge.sent)),
-        " → ",
-        eventLink(session, run.event(edge.to, edge.received)),
-        element("span", "change", edge.id === undefined ? "by the wall clocks" : run.data.inferred ? "" : edge.id),
-      ),
-    ),
+    element("p", "quiet", reasonForOrder(link?.chain)),
+    ...some(link?.chain ?? [], 50, hop),
   ];
+}
+
+/** @param {readonly Edge[] | undefined} chain */
+function reasonForOrder(chain) {
+  if (!chain) return "No chain of messages leads from either to the other.";
+  return chain.length ? "By this chain:" : "They are in one process.";
 }

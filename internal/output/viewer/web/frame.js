@@ -4,6 +4,12 @@ import { byId, clamp } from "./dom.js";
 
 /** Room above the first row, for the initial cut. */
 const MARGIN = 16;
+/** Room before the first lane, and beside the lanes in all. */
+const INDENT = 10;
+const PADDING = 28;
+/** About how wide a letter of a process's name is, and how high it climbs when the name is slanted. */
+const LETTER_WIDTH = 7;
+const LETTER_RISE = 4.8;
 
 /** Where lanes and rows are on the diagram, in pixels. */
 export class Frame {
@@ -11,22 +17,22 @@ export class Frame {
   constructor(session) {
     this.session = session;
     const { lanes } = session.layout;
-    const room = byId("panes").clientWidth;
-    this.laneWidth = clamp((room * session.state.share - 28) / Math.max(1, lanes.length), 18, 240);
-    const longest = lanes.reduce((most, p) => Math.max(most, session.run.names[p].length), 0);
-    this.slanted = longest * 7 + 6 > this.laneWidth;
-    this.header = this.slanted ? clamp(longest * 4.8 + 22, 34, 114) : 30;
-    this.fullWidth = lanes.length * this.laneWidth + 28;
-    this.width = Math.min(this.fullWidth, room * session.state.share);
+    const room = byId("panes").clientWidth * session.state.share;
+    this.laneWidth = clamp((room - PADDING) / Math.max(1, lanes.length), 18, 240);
+    const longestName = lanes.reduce((most, p) => Math.max(most, session.run.names[p].length), 0);
+    this.slanted = longestName * LETTER_WIDTH + 6 > this.laneWidth;
+    this.header = this.slanted ? clamp(longestName * LETTER_RISE + 22, 34, 114) : 30;
+    this.fullWidth = lanes.length * this.laneWidth + PADDING;
+    this.width = Math.min(this.fullWidth, room);
     this.left = clamp(session.state.left, 0, this.fullWidth - this.width);
     /** The lanes in view, from the first up to but not including the end. */
-    this.firstLane = Math.max(0, Math.floor((this.left - 10) / this.laneWidth));
+    this.firstLane = Math.max(0, Math.floor((this.left - INDENT) / this.laneWidth));
     this.endLane = Math.min(lanes.length, Math.ceil((this.left + this.width) / this.laneWidth));
   }
 
   /** @param {number} lane */
   x(lane) {
-    return 10 + (lane + 0.5) * this.laneWidth - this.left;
+    return INDENT + (lane + 0.5) * this.laneWidth - this.left;
   }
 
   /**

@@ -16,12 +16,13 @@ export function showHandles(session) {
     const inView = session.layout.lanes.slice(frame.firstLane, frame.endLane);
     for (const [p, handle] of handles) handle.hidden = !inView.includes(p);
     for (const p of inView) {
-      const handle = handles.get(p) ?? byId("stage").appendChild(newHandle(session, p));
+      const handle = handles.get(p) ?? addHandle(session, p);
+      handles.set(p, handle);
       const lane = session.layout.laneOf[p];
       const y = frame.y(rows[lane]);
-      handles.set(p, handle);
-      const offScreen = y < 0 ? "above" : y > session.height ? "below" : "";
-      handle.className = `handle ${session.judgement.consistent ? "" : "bad"} ${offScreen}`;
+      handle.classList.toggle("bad", !session.judgement.consistent);
+      handle.classList.toggle("above", y < 0);
+      handle.classList.toggle("below", y > session.height);
       handle.style.left = `${frame.x(lane)}px`;
       handle.style.top = `${clamp(y, 6, session.height - 6)}px`;
       handle.ariaValueNow = String(session.state.cut[p]);
@@ -33,8 +34,8 @@ export function showHandles(session) {
  * @param {Session} session
  * @param {number} p
  */
-function newHandle(session, p) {
-  const handle = element("div", "");
+function addHandle(session, p) {
+  const handle = element("div", "handle");
   Object.assign(handle, {
     role: "slider",
     tabIndex: 0,
@@ -59,6 +60,7 @@ function newHandle(session, p) {
     move(session.state.cut[p] + (key.key === "ArrowDown" ? 1 : -1));
     session.reveal(session.crossings(session.state.cut).rows[session.layout.laneOf[p]]);
   });
+  byId("stage").append(handle);
   return handle;
 }
 

@@ -12,9 +12,8 @@ export function followKeys(session) {
   /** @param {number} by */
   const moveSelection = (by) => {
     const { rows, rowOf } = session.layout;
-    const e =
-      rows[state.selected.length ? clamp(rowOf[state.selected[0]] + by, 0, rows.length - 1) : Math.ceil(state.top)];
-    if (e !== undefined) session.select(e);
+    const row = state.selected.length ? clamp(rowOf[state.selected[0]] + by, 0, rows.length - 1) : Math.ceil(state.top);
+    if (row in rows) session.select(rows[row]);
   };
   /** @type {Map<string, () => void>} */
   const actions = new Map(
@@ -41,12 +40,26 @@ export function followKeys(session) {
   addEventListener("keydown", (key) => {
     const target = /** @type {HTMLElement} */ (key.target);
     if (key.ctrlKey || key.metaKey || key.altKey) return;
-    if (target.matches?.("input:not([type=checkbox]), select")) return void (key.key === "Escape" && target.blur());
-    const process = session.layout.lanes[Number(/^Digit([1-9])$/.exec(key.code)?.[1]) - 1];
-    const action =
-      actions.get(key.key) ?? (process === undefined ? null : () => session.step(key.shiftKey ? -1 : 1, process));
+    const isTyping = target.matches?.("input:not([type=checkbox]), select");
+    if (isTyping) {
+      if (key.key === "Escape") target.blur();
+      return;
+    }
+    const action = actions.get(key.key) ?? stepByDigit(session, key);
     if (!action) return;
     key.preventDefault();
     action();
   });
+}
+
+/**
+ * A digit steps the process in that lane on, and with Shift back.
+ * @param {Session} session
+ * @param {KeyboardEvent} key
+ */
+function stepByDigit(session, key) {
+  const digit = /^Digit([1-9])$/.exec(key.code)?.[1];
+  const process = session.layout.lanes[Number(digit) - 1];
+  if (process === undefined) return null;
+  return () => session.step(key.shiftKey ? -1 : 1, process);
 }

@@ -2,6 +2,9 @@ import { button, byId, count, element, fill, inputById, some } from "./dom.js";
 
 /** @import { Session } from "./session.js" */
 
+/** A checkbox and two buttons. */
+const CONTROLS_IN_ROW = 3;
+
 /**
  * Hides and reorders processes, and collapses stretches of local events.
  * @param {Session} session
@@ -13,14 +16,18 @@ export function showLanes(session) {
   /** @type {(processes: number[], hide: boolean) => void} */
   const setHidden = (processes, hide) => {
     const hidden = new Set(session.state.hidden);
-    for (const p of processes) hidden[hide ? "add" : "delete"](p);
+    for (const p of processes) {
+      if (hide) hidden.add(p);
+      else hidden.delete(p);
+    }
     session.set({ hidden });
   };
   /** @type {(p: number, by: number) => void} */
   const shift = (p, by) => {
     const { processes } = session.state;
     const i = processes.indexOf(p);
-    if (i + by in processes) session.set({ processes: processes.with(i, processes[i + by]).with(i + by, p) });
+    const neighbour = processes[i + by];
+    if (neighbour !== undefined) session.set({ processes: processes.with(i, neighbour).with(i + by, p) });
   };
   /** @param {number} p */
   const row = (p) => {
@@ -40,10 +47,11 @@ export function showLanes(session) {
     // The keyboard keeps its place although the rows are made anew.
     const controls = () => [...byId("lanes").querySelectorAll("input, button")];
     const focused = controls().findIndex((control) => control === document.activeElement);
-    const p = drawn[Math.floor(focused / 3)];
+    const p = drawn[Math.floor(focused / CONTROLS_IN_ROW)];
     drawn = listed();
     fill(byId("lanes"), ...some(drawn, 100, row));
-    /** @type {HTMLElement | undefined} */ (controls()[drawn.indexOf(p) * 3 + (focused % 3)])?.focus();
+    const same = controls()[drawn.indexOf(p) * CONTROLS_IN_ROW + (focused % CONTROLS_IN_ROW)];
+    /** @type {HTMLElement | undefined} */ (same)?.focus();
   };
   filter.addEventListener("input", draw);
   byId("show-all").addEventListener("click", () => setHidden(listed(), false));

@@ -25,6 +25,7 @@ export class Layout {
     this.sizes = [];
     /** A hidden event has the row before which it would stand. */
     this.rowOf = new Int32Array(run.size);
+    /** The row at which each process's present stretch of local events began, or -1. */
     const stretches = run.lens.map(() => -1);
     for (const e of run.inOrder) {
       const p = run.processOf[e];
@@ -70,15 +71,16 @@ function bridges(run, laneOf) {
     const p = run.processOf[e];
     const trips = run.receives.get(e).filter((trip) => trip.sent && !trip.repeat);
     // What arrives directly goes first, since it needs no bridge.
-    for (const trip of trips.sort((a, b) => laneOf[b.from] - laneOf[a.from])) {
-      const news = [...(atSend.get(run.event(trip.from, trip.sent)) ?? [])].filter(
-        ([q, event]) => q !== p && event > (clocks[p].get(q) ?? -1),
-      );
+    trips.sort((a, b) => laneOf[b.from] - laneOf[a.from]);
+    for (const trip of trips) {
+      const carried = atSend.get(run.event(trip.from, trip.sent)) ?? [];
+      const news = [...carried].filter(([q, event]) => q !== p && event > (clocks[p].get(q) ?? -1));
       if (news.length) clocks[p] = new Map([...clocks[p], ...news]);
-      if (laneOf[p] < 0 || laneOf[trip.from] >= 0) continue;
+      const leavesHiding = laneOf[trip.from] < 0 && laneOf[p] >= 0;
+      if (!leavesHiding) continue;
       for (const [q, event] of news) {
-        if (!news.some(([r, other]) => r !== q && (atSend.get(other)?.get(q) ?? -1) >= event))
-          arrows.push({ from: event, to: e, trip: null });
+        const isImplied = news.some(([r, other]) => r !== q && (atSend.get(other)?.get(q) ?? -1) >= event);
+        if (!isImplied) arrows.push({ from: event, to: e, trip: null });
       }
     }
     if (run.sends.has(e)) atSend.set(e, laneOf[p] < 0 ? clocks[p] : new Map(clocks[p]).set(p, e));

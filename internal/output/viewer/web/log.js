@@ -3,7 +3,12 @@ import { Frame } from "./frame.js";
 import { cutAtRow } from "./navigate.js";
 import { LINE } from "./session.js";
 
+/** @import { Run } from "./run.js" */
 /** @import { Session } from "./session.js" */
+
+const SIGNS = { past: "▲", future: "▼", "": "" };
+/** How many messages, and how many changes, a line has room for. */
+const MOST_PARTS = 6;
 
 /**
  * Shows the lines that are in view. They are level with their events, or, when the
@@ -13,15 +18,14 @@ import { LINE } from "./session.js";
 export function showLog(session) {
   const log = byId("log");
   const { run } = session;
-  const longest = run.names.reduce(
-    (most, _, p) => Math.max(most, run.lens[p] && run.name(run.event(p, run.lens[p])).length),
-    0,
-  );
+  const lastNames = run.lens.map((k, p) => (k ? run.name(run.event(p, k)) : ""));
+  const longest = lastNames.reduce((most, name) => Math.max(most, name.length), 0);
   log.style.setProperty("--name", `${Math.min(longest, 14)}ch`);
   session.watch(["cut", "selected", "processes", "matches", "top", "pitch", "surface"], () => {
     const { layout, state, height } = session;
     const spacing = Math.max(LINE, state.pitch);
     const fits = height / spacing;
+    // When more rows than lines are in view, the selected row, or else the middle one, is level with its line.
     const chosen = layout.rowOf[state.selected[0]] - state.top;
     const centre = chosen >= 0 && chosen < session.rowsInView ? chosen : session.rowsInView / 2;
     const top = clamp(state.top + centre * (1 - state.pitch / spacing), 0, layout.rows.length + 2 - fits);
@@ -36,8 +40,9 @@ export function showLog(session) {
     fill(log, ...lines);
   });
   log.addEventListener("mousedown", (click) => {
-    const row = Number(/** @type {HTMLElement} */ (click.target).closest(".line")?.getAttribute("data-row") ?? -1);
-    if (row < 0) return;
+    const line = /** @type {HTMLElement} */ (click.target).closest(".line");
+    if (!line) return;
+    const row = Number(line.getAttribute("data-row"));
     if (click.detail === 2) cutAtRow(session, row + 1);
     else session.pick(session.layout.rows[row], click.shiftKey);
   });
@@ -49,27 +54,14 @@ export function showLog(session) {
  */
 function logLine(session, row) {
   const { run, layout, state } = session;
-  const [e, size] = [layout.rows[row], layout.sizes[row]];
+  const e = layout.rows[row];
+  const size = layout.sizes[row];
   const relation = session.relation(e);
-  const changes = run
-    .changes(e)
-    .sort(([a], [b]) => a.length - b.length)
-    .slice(0, 6);
-  const what =
-    size > 1
-      ? [element("span", "quiet", `${size} local events; click to open`)]
-      : [
-          run.label(e) && element("span", "label", run.label(e)),
-          ...run
-            .exchanges(e)
-            .slice(0, 6)
-            .map((text) => element("span", "exchange", text)),
-          ...changes.map(([name, value]) => element("span", "change", `${name}=${value}`)),
-        ];
+  const what = size > 1 ? [element("span", "quiet", `${size} local events; click to open`)] : summary(run, e);
   const line = element(
     "div",
     `line ${relation}`,
-    element("span", "sign", session.matchingRows.has(row) ? "◆" : { past: "▲", future: "▼", "": "" }[relation]),
+    element("span", "sign", session.matchingRows.has(row) ? "◆" : SIGNS[relation]),
     element("span", "name", clip(run.name(e), 20)),
     element("span", "what", ...what),
     element("span", "place", run.place(e).replace(/.*[\\/]/, "")),
@@ -82,4 +74,19 @@ function logLine(session, row) {
     .join("\n");
   line.dataset.row = String(row);
   return line;
+}
+
+/**
+ * An event's label, messages and changes. Short names go first, since long ones are mostly nested details.
+ * @param {Run} run
+ * @param {number} e
+ */
+function summary(run, e) {
+  const exchanges = run.exchanges(e).slice(0, MOST_PARTS);
+  const changes = run.changes(e).sort(([a], [b]) => a.length - b.length);
+  return [
+    run.label(e) && element("span", "label", run.label(e)),
+    ...exchanges.map((text) => element("span", "exchange", text)),
+    ...changes.slice(0, MOST_PARTS).map(([name, value]) => element("span", "change", `${name}=${value}`)),
+  ];
 }

@@ -1,3 +1,12 @@
+// The debugger's page. Begin at start, below.
+//
+// run.js unpacks the execution, and order.js is happened-before. session.js holds all that the user has
+// chosen. Every other module is one part of the page: its show function finds that part's elements in
+// page.html, and asks the session to redraw it when certain keys of the state change. No part calls another
+// to redraw. layout.js gives events their rows, and frame.js turns rows and lanes into pixels.
+//
+// Throughout, p is a process, k a count of its events, and e an event.
+
 import { followAddress } from "./address.js";
 import { showQuestions } from "./ask.js";
 import { showChecks } from "./checks.js";
@@ -31,7 +40,10 @@ function unpack(packed) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-/** @param {Session} session */
+/**
+ * Redraws when the theme or the window's size changes.
+ * @param {Session} session
+ */
 function followSurface(session) {
   const system = matchMedia("(prefers-color-scheme: dark)");
   /** @param {boolean} dark */
@@ -46,10 +58,19 @@ function followSurface(session) {
   const size = () => `${byId("panes").clientWidth} ${byId("panes").clientHeight}`;
   let drawnAt = size();
   new ResizeObserver(() => {
-    if (drawnAt === (drawnAt = size())) return;
+    if (drawnAt === size()) return;
+    drawnAt = size();
     session.set({ surface: {} });
     session.redraw(); // the next frame would come after a stretched one
   }).observe(byId("panes"));
+}
+
+/** @param {readonly string[]} remarks */
+function showRemarks(remarks) {
+  const hasWarning = remarks.some((remark) => remark.startsWith("Warning"));
+  byId("remarks-section").hidden = !remarks.length;
+  byId("remarks-section").toggleAttribute("open", hasWarning);
+  fill(byId("remarks"), ...remarks.map((remark) => element("p", "quiet", remark)));
 }
 
 /** @param {PageData} data */
@@ -57,13 +78,7 @@ function start(data) {
   const session = new Session(data);
   const { run } = session;
   byId("counts").textContent = `${count(run.names.length, "process")}, ${count(run.size, "event")}`;
-  const remarks = data.remarks ?? [];
-  byId("remarks-section").hidden = !remarks.length;
-  byId("remarks-section").toggleAttribute(
-    "open",
-    remarks.some((remark) => remark.startsWith("Warning")),
-  );
-  fill(byId("remarks"), ...remarks.map((remark) => element("p", "quiet", remark)));
+  showRemarks(data.remarks ?? []);
   followSurface(session);
   for (const show of [
     showDiagram,
@@ -85,7 +100,8 @@ function start(data) {
   session.set({ pitch: clamp(session.height / (session.layout.rows.length + 2), LINE, 2 * LINE) });
   // The cut starts where it can be seen and grasped.
   cutAtRow(session, Math.floor(Math.min(session.layout.rows.length, session.rowsInView) / 2));
-  showQuestions(session, !followAddress(session));
+  const hasAddress = followAddress(session);
+  showQuestions(session, !hasAddress);
   void showChecks(session);
   session.redraw();
   document.body.dataset.ready = "true";

@@ -22,13 +22,8 @@ export function zoom(session, factor, y = session.height / 2) {
  * @param {number} row
  */
 export function cutAtRow(session, row) {
-  session.set({
-    cut: session.order.below(
-      session.run.lens.map((_, p) => session.doneBefore(p, row)),
-      true,
-    ),
-    path: null,
-  });
+  const level = session.run.lens.map((_, p) => session.doneBefore(p, row));
+  session.set({ cut: session.order.below(level, true), path: null });
 }
 
 /**
@@ -37,22 +32,7 @@ export function cutAtRow(session, row) {
  */
 export function followPointer(session) {
   const diagram = byId("diagram");
-  byId("panes").addEventListener(
-    "wheel",
-    (wheel) => {
-      wheel.preventDefault();
-      const unit = wheel.deltaMode ? LINE : 1;
-      const [dx, dy] = wheel.shiftKey ? [wheel.deltaX + wheel.deltaY, 0] : [wheel.deltaX, wheel.deltaY];
-      if (wheel.ctrlKey || wheel.metaKey)
-        zoom(session, Math.exp(clamp((-dy * unit) / 200, -0.4, 0.4)), onDiagram(wheel).y);
-      else
-        session.set({
-          top: session.state.top + (dy * unit) / session.state.pitch,
-          ...(dx && { left: new Frame(session).left + dx * unit }),
-        });
-    },
-    { passive: false },
-  );
+  byId("panes").addEventListener("wheel", (wheel) => followWheel(session, wheel), { passive: false });
   byId("splitter").addEventListener("pointerdown", (down) =>
     drag(down, (now) => {
       session.set({ share: clamp(onDiagram(now).x / byId("panes").clientWidth, 0.1, 0.9), surface: {} });
@@ -63,40 +43,74 @@ export function followPointer(session) {
 
   diagram.addEventListener("pointermove", (pointer) => {
     const e = eventAt(session, pointer);
-    diagram.style.cursor = e >= 0 ? "pointer" : isOnCut(session, pointer) ? "ns-resize" : "grab";
+    const elsewhere = isOnCut(session, pointer) ? "ns-resize" : "grab";
+    diagram.style.cursor = e >= 0 ? "pointer" : elsewhere;
     diagram.title = e >= 0 ? `${session.run.name(e)}  ${session.run.label(e)}` : "";
   });
   diagram.addEventListener("pointerdown", (down) => {
     const e = eventAt(session, down);
-    if (e < 0 && isOnCut(session, down)) return dragRows(session, down, (row) => cutAtRow(session, row));
-    const [{ top }, { left }] = [session.state, new Frame(session)];
-    drag(
-      down,
-      (now) =>
-        session.set({
-          top: top - (now.clientY - down.clientY) / session.state.pitch,
-          left: left - (now.clientX - down.clientX),
-        }),
-      (moved) => moved || (e < 0 ? session.select() : session.pick(e, down.shiftKey)),
-    );
+    if (e < 0 && isOnCut(session, down)) dragRows(session, down, (row) => cutAtRow(session, row));
+    else panOrPick(session, down, e);
   });
 }
 
 /**
+ * The wheel pans, with Shift sideways. With Ctrl, which a pinch sends too, it zooms.
+ * @param {Session} session
+ * @param {WheelEvent} wheel
+ */
+function followWheel(session, wheel) {
+  wheel.preventDefault();
+  const unit = wheel.deltaMode ? LINE : 1;
+  const dx = unit * (wheel.shiftKey ? wheel.deltaX + wheel.deltaY : wheel.deltaX);
+  const dy = unit * (wheel.shiftKey ? 0 : wheel.deltaY);
+  if (wheel.ctrlKey || wheel.metaKey) {
+    const factor = Math.exp(clamp(-dy / 200, -0.4, 0.4));
+    zoom(session, factor, onDiagram(wheel).y);
+    return;
+  }
+  session.set({ top: session.state.top + dy / session.state.pitch });
+  if (dx) session.set({ left: new Frame(session).left + dx });
+}
+
+/**
+ * A drag pans. A click picks the event, or with none clears the selection.
+ * @param {Session} session
+ * @param {PointerEvent} down
+ * @param {number} e under the pointer, or -1
+ */
+function panOrPick(session, down, e) {
+  const { top } = session.state;
+  const { left } = new Frame(session);
+  /** @param {PointerEvent} now */
+  const pan = (now) => {
+    const rows = (now.clientY - down.clientY) / session.state.pitch;
+    session.set({ top: top - rows, left: left - (now.clientX - down.clientX) });
+  };
+  drag(down, pan, (moved) => {
+    if (moved) return;
+    if (e < 0) session.select();
+    else session.pick(e, down.shiftKey);
+  });
+}
+
+/**
+ * The nearest event within reach of a pointer, or -1.
  * @param {Session} session
  * @param {PointerEvent} pointer
  */
 function eventAt(session, pointer) {
-  const [frame, { x, y }] = [new Frame(session), onDiagram(pointer)];
-  let [found, nearest] = [-1, 10];
-  for (const e of session.layout.rows.slice(
-    Math.max(0, Math.floor(frame.row(y - 10))),
-    Math.max(0, Math.ceil(frame.row(y + 10))),
-  )) {
+  const reach = 10; // pixels
+  const frame = new Frame(session);
+  const { x, y } = onDiagram(pointer);
+  const firstRow = Math.max(0, Math.floor(frame.row(y - reach)));
+  const endRow = Math.max(0, Math.ceil(frame.row(y + reach)));
+  let nearest = { e: -1, distance: reach };
+  for (const e of session.layout.rows.slice(firstRow, endRow)) {
     const distance = Math.hypot(frame.at(e).x - x, frame.at(e).y - y);
-    if (distance < nearest) [found, nearest] = [e, distance];
+    if (distance < nearest.distance) nearest = { e, distance };
   }
-  return found;
+  return nearest.e;
 }
 
 /**
@@ -104,8 +118,10 @@ function eventAt(session, pointer) {
  * @param {PointerEvent} pointer
  */
 function isOnCut(session, pointer) {
-  const [frame, { x, y }] = [new Frame(session), onDiagram(pointer)];
-  return session
-    .crossings(session.state.cut)
-    .rows.some((row, lane) => Math.abs(frame.x(lane) - x) <= frame.laneWidth * 0.6 && Math.abs(frame.y(row) - y) < 6);
+  const frame = new Frame(session);
+  const { x, y } = onDiagram(pointer);
+  const { rows } = session.crossings(session.state.cut);
+  return rows.some(
+    (row, lane) => Math.abs(frame.x(lane) - x) <= frame.laneWidth * 0.6 && Math.abs(frame.y(row) - y) < 6,
+  );
 }

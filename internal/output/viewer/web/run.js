@@ -16,6 +16,7 @@ export function search(n, test) {
 }
 
 /**
+ * The index of the change that gives a variable its value after k events.
  * @param {Variable} variable
  * @param {number} k
  */
@@ -55,6 +56,54 @@ class TripIndex {
   }
 }
 
+/**
+ * Undoes the coding of a column as differences.
+ * @param {readonly number[]} differences
+ * @param {Int32Array} totals
+ */
+function addUp(differences, totals) {
+  let total = 0;
+  differences.forEach((difference, i) => {
+    total += difference;
+    totals[i] = total;
+  });
+}
+
+/**
+ * Sorts the events by time, and then by number. One key holds both, since sorting plain numbers is much quicker.
+ * @param {Int32Array} times
+ */
+function byTime(times) {
+  const keys = Float64Array.from(times).map((time, e) => time * times.length + e);
+  return new Int32Array(keys.sort().map((key) => key % times.length));
+}
+
+/**
+ * The data has six numbers for each trip, and two for each message.
+ * @param {PageData} data
+ */
+function unpackTrips(data) {
+  const numbers = data.trips ?? [];
+  const ids = data.messageIDs ?? [];
+  const messages = data.messages ?? [];
+  /** @type {Trip[]} */
+  const trips = [];
+  for (let i = 0; i < numbers.length; i += 6) {
+    const message = numbers[i];
+    trips.push({
+      id: ids[message],
+      payload: data.texts[messages[2 * message]],
+      marker: data.texts[messages[2 * message + 1]],
+      from: numbers[i + 1],
+      sent: numbers[i + 2],
+      to: numbers[i + 3],
+      received: numbers[i + 4],
+      repeat: numbers[i + 5] > 0,
+    });
+  }
+  return trips;
+}
+
 /** The execution. An event is a number, from 0 through each process in turn. */
 export class Run {
   /** @param {PageData} data */
@@ -63,7 +112,12 @@ export class Run {
     this.names = data.processes.map((process) => process.name);
     this.lens = data.processes.map((process) => process.lamport?.length ?? 0);
     this.size = 0;
-    this.first = this.lens.map((n) => (this.size += n) - n);
+    /** @type {number[]} each process's first event */
+    this.first = [];
+    for (const events of this.lens) {
+      this.first.push(this.size);
+      this.size += events;
+    }
     this.processOf = new Int32Array(this.size);
     this.lamport = new Int32Array(this.size);
     this.line = new Int32Array(this.size);
@@ -72,32 +126,12 @@ export class Run {
     );
     data.processes.forEach((process, p) => {
       this.processOf.fill(p, this.first[p], this.first[p] + this.lens[p]);
-      process.lamport?.reduce((total, step, i) => (this.lamport[this.first[p] + i] = total + step), 0);
-      process.line?.reduce((total, step, i) => (this.line[this.first[p] + i] = total + step), 0);
+      addUp(process.lamport ?? [], this.lamport.subarray(this.first[p]));
+      addUp(process.line ?? [], this.line.subarray(this.first[p]));
     });
     /** Every event, in Lamport's total order. */
-    this.inOrder = new Int32Array(
-      Float64Array.from(this.lamport)
-        .map((time, e) => time * this.size + e)
-        .sort()
-        .map((key) => key % this.size),
-    );
-
-    /** @type {Trip[]} */
-    this.trips = [];
-    const [numbers, ids, messages] = [data.trips ?? [], data.messageIDs ?? [], data.messages ?? []];
-    for (let i = 0; i < numbers.length; i += 6) {
-      this.trips.push({
-        id: ids[numbers[i]],
-        payload: data.texts[messages[2 * numbers[i]]],
-        marker: data.texts[messages[2 * numbers[i] + 1]],
-        from: numbers[i + 1],
-        sent: numbers[i + 2],
-        to: numbers[i + 3],
-        received: numbers[i + 4],
-        repeat: numbers[i + 5] > 0,
-      });
-    }
+    this.inOrder = byTime(this.lamport);
+    this.trips = unpackTrips(data);
     this.sends = new TripIndex(this.trips, this.size, (trip) =>
       trip.sent && !(trip.repeat && trip.received) ? this.event(trip.from, trip.sent) : -1,
     );
@@ -119,7 +153,26 @@ export class Run {
     return e - this.first[this.processOf[e]] + 1;
   }
 
-  /** @param {number} party */
+  /**
+   * The trips that an event sends or receives.
+   * @param {number} e
+   */
+  tripsAt(e) {
+    return [...this.sends.get(e), ...this.receives.get(e)];
+  }
+
+  /**
+   * Whether a trip is to a process that has a log, and no receive in it.
+   * @param {Trip} trip
+   */
+  isLost(trip) {
+    return !trip.received && !trip.repeat && trip.to < this.names.length;
+  }
+
+  /**
+   * The name of a process, or of an outsider, which has a number after theirs.
+   * @param {number} party
+   */
   party(party) {
     return this.names[party] ?? this.data.outsiders?.[party - this.names.length] ?? "?";
   }
@@ -155,7 +208,8 @@ export class Run {
    * @returns {"crash" | "start" | ""}
    */
   lifecycle(e) {
-    const [p, k] = [this.processOf[e], this.index(e)];
+    const p = this.processOf[e];
+    const k = this.index(e);
     if (this.isDown(p, k) === this.isDown(p, k - 1)) return "";
     return this.isDown(p, k) ? "crash" : "start";
   }
@@ -170,12 +224,15 @@ export class Run {
     const total = times.slice(0, this.index(e)).reduce((sum, step) => sum + BigInt(step ?? 0), BigInt(start));
     const second = 1000000000n;
     const fraction = ((total % second) + second) % second;
-    return new Date(Number((total - fraction) / 1000000n))
-      .toISOString()
-      .replace(".000", `.${String(fraction).padStart(9, "0")}`.replace(/\.?0+$/, ""));
+    const wholeSeconds = new Date(Number((total - fraction) / 1000000n)).toISOString();
+    const decimals = `.${String(fraction).padStart(9, "0")}`.replace(/\.?0+$/, "");
+    return wholeSeconds.replace(".000", decimals);
   }
 
-  /** @param {number} e */
+  /**
+   * The id if it is short, and otherwise the address.
+   * @param {number} e
+   */
   name(e) {
     const id = this.id(e);
     return id && id.length <= 12 ? id : this.address(e);
@@ -206,14 +263,16 @@ export class Run {
    */
   exchanges(e) {
     /** @param {Trip} trip */
-    const id = (trip) =>
-      (this.data.inferred || trip.id.length > 16 ? "" : `${trip.id} `) + (trip.repeat ? "again " : "");
-    /** @type {Map<string, string[]>} */
+    const id = (trip) => {
+      const name = this.data.inferred || trip.id.length > 16 ? "" : `${trip.id} `;
+      return trip.repeat ? `${name}again ` : name;
+    };
+    /** @type {Map<string, string[]>} the addressees of each message */
     const sent = new Map();
     for (const trip of this.sends.get(e)) {
-      const to =
-        this.party(trip.to) + (trip.received || trip.repeat || trip.to >= this.names.length ? "" : " (no receive)");
-      sent.set(id(trip), [...(sent.get(id(trip)) ?? []), to]);
+      const to = this.party(trip.to) + (this.isLost(trip) ? " (no receive)" : "");
+      const earlier = sent.get(id(trip)) ?? [];
+      sent.set(id(trip), [...earlier, to]);
     }
     return [
       ...this.receives.get(e).map((trip) => `${id(trip)}← ${this.party(trip.from)}`),

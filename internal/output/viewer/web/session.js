@@ -72,12 +72,8 @@ export class Session {
 
   #layOut() {
     const { processes, hidden, collapse, opened } = this.state;
-    return new Layout(
-      this.run,
-      processes.filter((p) => !hidden.has(p)),
-      collapse,
-      opened,
-    );
+    const lanes = processes.filter((p) => !hidden.has(p));
+    return new Layout(this.run, lanes, collapse, opened);
   }
 
   /**
@@ -90,7 +86,10 @@ export class Session {
     for (const key of keys) this.#changed.add(key);
   }
 
-  /** @param {Partial<State>} patch */
+  /**
+   * Changes the state, works out what follows from the change, and has it drawn in the next frame.
+   * @param {Partial<State>} patch
+   */
   set(patch) {
     const { state } = this;
     Object.assign(state, patch);
@@ -101,37 +100,44 @@ export class Session {
       patch = { ...patch, processes: state.processes, top: state.top };
     }
     if (patch.matches || patch.processes) {
-      this.matchingRows = new Set(
-        [...state.matches].filter((e) => !state.hidden.has(this.run.processOf[e])).map((e) => this.layout.rowOf[e]),
-      );
+      const drawn = [...state.matches].filter((e) => !state.hidden.has(this.run.processOf[e]));
+      this.matchingRows = new Set(drawn.map((e) => this.layout.rowOf[e]));
     }
     if (patch.cut) this.judgement = this.order.judge(state.cut);
-    if (patch.selected) {
-      const [e] = state.selected;
-      this.cone = e === undefined ? null : { past: this.order.past(e), beforeFuture: this.order.beforeFuture(e) };
-      const events = state.selected.toSorted((a, b) => this.run.lamport[a] - this.run.lamport[b]);
-      const chain = events.length === 2 && this.order.chain(events[0], events[1]);
-      this.link = chain ? { events, chain } : null;
-    }
+    if (patch.selected) this.#relateSelection();
     state.top = clamp(state.top, 0, this.layout.rows.length + 2 - this.rowsInView);
     if (!this.#changed.size) requestAnimationFrame(() => this.redraw());
     for (const key of Object.keys(patch)) this.#changed.add(key);
   }
 
+  #relateSelection() {
+    const { selected } = this.state;
+    const [e] = selected;
+    this.cone = e === undefined ? null : { past: this.order.past(e), beforeFuture: this.order.beforeFuture(e) };
+    const events = selected.toSorted((a, b) => this.run.lamport[a] - this.run.lamport[b]);
+    const chain = events.length === 2 && this.order.chain(events[0], events[1]);
+    this.link = chain ? { events, chain } : null;
+  }
+
   redraw() {
     const changed = this.#changed;
     this.#changed = new Set();
-    for (const { keys, draw } of this.#watchers) if (keys.some((key) => changed.has(key))) draw();
+    for (const { keys, draw } of this.#watchers) {
+      if (keys.some((key) => changed.has(key))) draw();
+    }
   }
 
   get rowsInView() {
     return this.height / this.state.pitch;
   }
 
-  /** @param {number} row */
+  /**
+   * Scrolls a row to the middle, unless it is well in view.
+   * @param {number} row
+   */
   reveal(row) {
-    if (row < this.state.top + 1 || row > this.state.top + this.rowsInView - 3)
-      this.set({ top: Math.round(row - this.rowsInView / 2) });
+    const isInView = row >= this.state.top + 1 && row <= this.state.top + this.rowsInView - 3;
+    if (!isInView) this.set({ top: Math.round(row - this.rowsInView / 2) });
   }
 
   /** @param {number} e */
@@ -169,15 +175,15 @@ export class Session {
     this.set({ top });
   }
 
-  /** @param {number} e */
+  /**
+   * Where an event stands to the selected one.
+   * @param {number} e
+   */
   relation(e) {
     const p = this.run.processOf[e];
     if (!this.cone || e === this.state.selected[0]) return "";
-    return this.run.index(e) <= this.cone.past[p]
-      ? "past"
-      : this.run.index(e) > this.cone.beforeFuture[p]
-        ? "future"
-        : "";
+    if (this.run.index(e) <= this.cone.past[p]) return "past";
+    return this.run.index(e) > this.cone.beforeFuture[p] ? "future" : "";
   }
 
   /**
@@ -201,7 +207,9 @@ export class Session {
       cut[p] < run.lens[p] ? layout.rowOf[run.event(p, cut[p] + 1)] : layout.rows.length,
     );
     const level = least.reduce((a, b) => Math.max(a, b), 0);
-    return { level, rows: least.map((row, lane) => (row > most[lane] ? row - 0.2 : clamp(level, row, most[lane]))) };
+    // Where the bounds cross, the cut is inside a collapsed stretch, and is drawn through its row.
+    const rows = least.map((row, lane) => (row > most[lane] ? row - 0.2 : clamp(level, row, most[lane])));
+    return { level, rows };
   }
 
   /**
@@ -226,7 +234,7 @@ export class Session {
   steps(direction) {
     const { cut } = this.state;
     return [...cut.keys()]
-      .filter((p) => (direction > 0 ? this.order.enabled(cut, p) : this.order.undoable(cut, p)))
+      .filter((p) => this.order.canStep(cut, p, direction))
       .map((p) => this.run.event(p, cut[p] + (direction > 0 ? 1 : 0)))
       .sort((a, b) => direction * (this.run.lamport[a] - this.run.lamport[b] || a - b));
   }
@@ -239,7 +247,8 @@ export class Session {
    */
   step(direction, process) {
     const { cut, path } = this.state;
-    const due = path?.[cut.reduce((a, b) => a + b, direction > 0 ? 0 : -1)];
+    const level = cut.reduce((a, b) => a + b, 0);
+    const due = path?.[direction > 0 ? level : level - 1];
     const wanted = process ?? due;
     const e = this.steps(direction).find((event) => wanted === undefined || this.run.processOf[event] === wanted);
     if (e === undefined) return false;
