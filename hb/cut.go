@@ -132,6 +132,8 @@ func (g *Graph) judge(recorded trace.RecordedCut) *CutReport {
 	for _, d := range x.Deliveries {
 		m := &x.Messages[d.Message]
 		switch sent, received := x.Crossing(d, cut); {
+		case m.Implied && received && !sent:
+			r.Orphans = append(r.Orphans, g.message(m, d.Arrival()))
 		case m.Marker != "": // never an orphan, and never in transit
 		case received && !sent:
 			r.Orphans = append(r.Orphans, g.message(m, d.Arrival()))

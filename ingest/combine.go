@@ -156,6 +156,7 @@ func (r *reader) checkExecutions(files []*parsed) error {
 			most = file
 		}
 	}
+	r.mostExecutions = most.executions
 	pos := diag.Pos{File: most.File}
 	if r.Execution > max(most.executions, 1) {
 		return diag.At(pos, "there is no execution %d: the log holds %s; "+

@@ -101,6 +101,7 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 		return nil, err
 	}
 	build.Interpret = r.rules.Interpreter(ctx)
+	build.Tolerance = assemble.ToleranceOf(ctx)
 	sources, err := r.readAll(ctx, found)
 	if err != nil {
 		return nil, err
@@ -115,6 +116,7 @@ func load(ctx context.Context, paths []string, options Options) (*hb.Graph, erro
 		x.Cuts = nil
 		found.cuts = []string{options.Cuts}
 	}
+	x.Runs = r.mostExecutions
 	x.CutFiles = found.cuts
 	x.CheckFiles = found.checks
 	if diag.AudienceOf(ctx) == diag.Library { // A program may close or remove the logs before it checks them.

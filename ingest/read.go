@@ -37,6 +37,8 @@ type reader struct {
 	reading doubt.Reading // once all are read
 	isAlone bool          // the logs are one file, or one rotated log
 	spares  chan []byte   // of files that are done with; fresh memory costs more than parsing
+
+	mostExecutions int // the most that a file holds, once all are read
 }
 
 // parsed is a file that has been read, with what combining it with the others needs to know.

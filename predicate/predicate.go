@@ -14,7 +14,6 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate/internal/bind"
 	"github.com/causal-debug/causal/predicate/internal/detect"
-	"github.com/causal-debug/causal/predicate/internal/syntax"
 )
 
 // Predicate is a condition on the global states of one execution. It is safe for
@@ -55,6 +54,10 @@ func insideOf(program *bind.Program) *probe.Program {
 		X:                 program.X,
 		Changes:           program.Changes,
 		Variables:         program.Variables,
+		Events:            program.Events,
+		Lacks:             program.Lacks,
+		ReadsEnds:         program.HasEnds,
+		ReadsSteps:        program.HasSteps,
 		ReadsOthers:       program.ReadsTransit || program.HasEnds,
 		ComparesProcesses: program.ComparesProcesses,
 		NewEvaluator:      func(ctx context.Context) probe.Evaluator { return program.NewEvaluator(ctx) },
@@ -72,11 +75,7 @@ func insideOf(program *bind.Program) *probe.Program {
 
 func parseAndBind(g *hb.Graph, source string, want value.Kind) (*bind.Program, error) {
 	x := trace.Of(g)
-	root, err := syntax.Parse(source)
-	if err != nil {
-		return nil, publish(x, err)
-	}
-	program, err := bind.Bind(x, source, root, want)
+	program, err := bind.Compile(x, source, want)
 	return program, publish(x, err)
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/base/budget"
+	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate/internal/detect"
 )
@@ -19,6 +20,8 @@ type Extreme struct {
 
 // Extent is the range of a numeric expression.
 type Extent struct {
+	inside //nolint:unused // probe.Of reads it
+
 	// Min and Max are nil if the expression is unknown in every state.
 	Min, Max *Extreme
 	// Reason is empty if the range is exact. Otherwise it says why the search
@@ -42,6 +45,7 @@ func Range(ctx context.Context, g *hb.Graph, expression string, options Options)
 	defer d.Close()
 	found, err := d.Range(options.Enumerate)
 	extent := &Extent{Method: found.Method, Plan: found.Plan, Notes: program.Notes}
+	probe.Attach(extent, insideOf(program))
 	if budget.Exhausted(err) {
 		extent.Reason = budget.Reason(ctx, err)
 	} else if err != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"encoding/json"
 	"errors"
 	"os"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/analysis/check"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/output/report"
 )
 
@@ -33,12 +35,14 @@ That file has one a line, its name optional:
   always "money is conserved": sum(p: p.balance) + sum(m in transit: m.amount) == 700
   never: count(p: p.leader) > 1
   never for 5s "no leader": count(p: p.leader) == 0
+  never each trace: seen("start commit") > 0 && seen("end prepare") == 0
   fifo
 
 With no checks.txt, a preset brings the usual checks of its system.
 Exit status: 0 all pass, 1 one fails, 3 none fails but one is undecided.`,
 		Example: `  causal check logs/
-  causal check logs/ --never 'count(p: p.leader) > 1' --causal --junit report.xml`,
+  causal check logs/ --never 'count(p: p.leader) > 1' --causal --junit report.xml
+  causal check nightly/ --each run --junit report.xml`,
 		PreRunE: func(*cobra.Command, []string) error {
 			a.limits.onNoResult = func(a *app, reason string) error { return a.reportUnchecked(reason, j.junit) }
 			return a.refuseSharedOutput("--junit", j.junit)
@@ -47,7 +51,45 @@ Exit status: 0 all pass, 1 one fails, 3 none fails but one is undecided.`,
 	j.chosen.register(command)
 	command.Flags().StringVar(&j.junit, "junit", "", "also write a JUnit report to this `file`")
 	a.jsonFlag(command)
+	a.eachFlag(command, j.runEach)
 	return a.readsLogs(command, 0, j.run)
+}
+
+var errNothingToCheck = errors.New("there is nothing to check; name the folder that has checks.txt, " +
+	"or give --checks FILE, or a flag such as --fifo or --never PREDICATE")
+
+func (j *checkJob) runEach(ctx context.Context, set *group.Set, _ []string) error {
+	j.inputs = append(j.inputs, j.chosen.files...)
+	if set.Holds(j.junit) {
+		j.inputs = append(j.inputs, j.junit)
+	}
+	if err := j.checkOutput(j.junit); err != nil {
+		return err
+	}
+	var keep check.Keep[json.RawMessage]
+	if j.json {
+		keep = report.KeepSuite(j.given)
+	}
+	grouped, err := check.RunEach(ctx, set, j.chosen.files, j.chosen.given(), keep)
+	if errors.Is(err, check.ErrNothingToCheck) {
+		return errNothingToCheck
+	}
+	if err != nil {
+		return err
+	}
+	grouped.Remarks.Merge(check.Remarks(grouped.Results))
+	if err := j.remark(&grouped.Remarks); err != nil {
+		return err
+	}
+	if err := j.writeJUnit(j.junit, grouped.Results); err != nil {
+		return err
+	}
+	j.status = outcomeStatus[check.Worst(grouped.Results)]
+	if j.json {
+		return j.writeJSON(report.GroupedSuite(set.Whole, grouped))
+	}
+	j.page().Suite(grouped.Results)
+	return nil
 }
 
 func (j *checkJob) run(ctx context.Context, g *hb.Graph, _ []string) error {
@@ -56,8 +98,7 @@ func (j *checkJob) run(ctx context.Context, g *hb.Graph, _ []string) error {
 		return err
 	}
 	if len(properties) == 0 {
-		return errors.New("there is nothing to check; name the folder that has checks.txt, " +
-			"or give --checks FILE, or a flag such as --fifo or --never PREDICATE")
+		return errNothingToCheck
 	}
 	if err := j.checkOutput(j.junit); err != nil {
 		return err

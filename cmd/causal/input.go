@@ -23,12 +23,14 @@ type inputFlags struct {
 	ingest.Options
 	paths []string
 	again []string // the flags as given, for a command that is suggested
+
+	groupFlags
 }
 
 // inputFlagNames are the flags that a suggested command repeats, to read the logs in the same way.
 var inputFlagNames = []string{
 	"format", "field", "match", "rules", "extract", "regex", "delimiter", "execution",
-	"trace", "down", "skew", "time-unit", "init", "partial", "strict",
+	"trace", "down", "skew", "time-unit", "init", "partial", "strict", "group",
 }
 
 func (in *inputFlags) register(command *cobra.Command) {
@@ -44,6 +46,7 @@ func (in *inputFlags) register(command *cobra.Command) {
 	flags.StringVar(&in.Delimiter, "delimiter", "", "ShiViz's `expression` for the line between executions")
 	flags.Var(countFlag(&in.Execution), "execution", "which of a log's executions to read, from 1")
 	flags.StringArrayVar(&in.Traces, "trace", nil, "read only the spans of the trace with this `id`; repeat it for several")
+	flags.StringArrayVar(&in.groups, "group", nil, "open one group alone, as `KEY=VALUE`: trace=ID, run=NAME, or a field and its value")
 	flags.StringArrayVar(&in.Down, "down", nil, "this `process` died after its last line, or when NAME@TIME says")
 	flags.Var(durationFlag(func(d time.Duration) { in.Skew = &d }), "skew",
 		"wall clocks differ by at most this, so events further apart are ordered")
@@ -62,22 +65,33 @@ func (a *app) readsLogs(command *cobra.Command, first int, act action) *cobra.Co
 	a.input.register(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		a.input.remember(command, args[first:])
+		a.input.rememberQuestion(command, args[:first])
 		a.limits.stopCountingMemory()
-		g, err := a.load(command.Context())
+		ctx := command.Context()
+		g, set, err := a.loadGroups(ctx)
 		if err != nil {
 			return err
 		}
-		a.limits.startCountingMemory(1)
-		return act(command.Context(), g, args[:first])
+		if g != nil { // Runs are read as they are judged, and the limit leaves out the logs.
+			a.limits.startCountingMemory(1)
+		}
+		if set != nil {
+			return a.input.askEach[command](ctx, set, args[:first])
+		}
+		return act(ctx, g, args[:first])
 	}
 	return command
 }
 
 func (in *inputFlags) remember(command *cobra.Command, paths []string) {
-	in.paths = paths
-	for _, name := range inputFlagNames {
+	in.paths, in.again = paths, spellFlags(command, inputFlagNames)
+}
+
+// spellFlags returns those of the named flags that were given, as arguments.
+func spellFlags(command *cobra.Command, names []string) (args []string) {
+	for _, name := range names {
 		flag := command.Flags().Lookup(name)
-		if !flag.Changed {
+		if flag == nil || !flag.Changed {
 			continue
 		}
 		values := []string{flag.Value.String()}
@@ -85,12 +99,15 @@ func (in *inputFlags) remember(command *cobra.Command, paths []string) {
 			values = list.GetSlice()
 		}
 		for _, value := range values {
-			in.again = append(in.again, "--"+name)
-			if flag.NoOptDefVal == "" {
-				in.again = append(in.again, value)
+			switch {
+			case flag.NoOptDefVal == "":
+				args = append(args, "--"+name, value)
+			case value == flag.NoOptDefVal:
+				args = append(args, "--"+name)
 			}
 		}
 	}
+	return args
 }
 
 // suggest spells a command on the same logs.
@@ -102,27 +119,37 @@ func (in *inputFlags) suggest(args ...string) string {
 	return strings.Join(line, " ")
 }
 
-func (a *app) load(ctx context.Context) (*hb.Graph, error) {
-	paths, options := a.input.paths, a.input.Options
-	if len(paths) == 0 {
-		if !exists(defaultLogs) {
-			return nil, errors.New("no logs given, and there is no logs/ here; name a folder or a file, or - for standard input " +
-				"(causal simulate drift -o logs makes some to try)")
-		}
-		paths = []string{defaultLogs}
+// logPaths returns the logs that were given, or the default.
+func (in *inputFlags) logPaths() ([]string, error) {
+	if len(in.paths) > 0 {
+		return in.paths, nil
 	}
+	if !exists(defaultLogs) {
+		return nil, errors.New("no logs given, and there is no logs/ here; name a folder or a file, or - for standard input " +
+			"(causal simulate drift -o logs makes some to try)")
+	}
+	return []string{defaultLogs}, nil
+}
+
+func (a *app) load(ctx context.Context, paths []string) (*hb.Graph, error) {
+	options := a.input.Options
 	options.Stdin = a.stdin
 	prepareHeap(paths)
 	g, err := a.readLogs(ctx, paths, options)
 	if err != nil {
 		return nil, err
 	}
+	a.noteRead(g)
+	return g, nil
+}
+
+// noteRead says what reading g had to say, and keeps its files from being written.
+func (a *app) noteRead(g *hb.Graph) {
 	remarks := input.Remarks(g)
 	remarks.Revise(a.given) // The viewer's page shows them too.
 	a.inputs = append(a.inputs, input.Files(g)...)
 	a.console.say("warning", remarks.Warnings.Lines()...)
 	a.console.say("note", remarks.Notes.Lines()...)
-	return g, nil
 }
 
 // remark says what answering has found to say, after the logs were read.

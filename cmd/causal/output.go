@@ -10,7 +10,9 @@ import (
 )
 
 // page returns the printer of standard output, which keeps its first error for the end.
-func (a *app) page() textpage.Printer { return textpage.Printer{W: a.out, Colour: a.colour} }
+func (a *app) page() textpage.Printer {
+	return textpage.Printer{W: a.out, Colour: a.colour, Open: a.input.openCommand}
+}
 
 func (a *app) printf(format string, args ...any) { a.page().Printf(format, args...) }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/causal-debug/causal/hb"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/output/report"
 	"github.com/causal-debug/causal/internal/output/textpage"
 	"github.com/causal-debug/causal/predicate"
@@ -33,7 +34,13 @@ Exit status: 0 found, 1 it has a value in no state, 3 undecided.`,
 	a.jsonFlag(command)
 	j.method.register(command)
 	command.Flags().BoolVar(&j.withPlan, "explain", false, "show the plan")
+	a.eachFlag(command, j.runEach)
 	return a.readsLogs(command, 1, j.run)
+}
+
+func (j *rangeJob) runEach(ctx context.Context, set *group.Set, args []string) error {
+	q := group.Question{Kind: group.Range, Source: args[0], Enumerate: j.method.options().Enumerate}
+	return j.askGroups(ctx, set, q, j.withPlan)
 }
 
 func (j *rangeJob) run(ctx context.Context, g *hb.Graph, args []string) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/causal-debug/causal/hb"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/analysis/question"
 	"github.com/causal-debug/causal/internal/output/evidence"
 	"github.com/causal-debug/causal/internal/output/report"
@@ -25,7 +26,8 @@ Exit status: 0 true, 1 false, 3 undecided.
 ` + predicateHelp,
 		Example: `  causal possibly '|x1-x2| > 50' logs/
   causal possibly 'count(p: p.role == "leader") > 1' logs/ --skew 50ms
-  causal possibly 'cycle(waits_for)' logs/ --svg deadlock.svg`,
+  causal possibly 'cycle(waits_for)' logs/ --svg deadlock.svg
+  causal possibly 'orders.open.rmw > 1' spans/ --each key`,
 	})
 }
 
@@ -69,7 +71,13 @@ func (a *app) verdictCommand(modality question.Modality, command *cobra.Command)
 		j.format, err = pictureFormat("svg", j.svg, "svg", "dot")
 		return err
 	}
+	a.eachFlag(command, j.runEach)
 	return a.readsLogs(command, 1, j.run)
+}
+
+func (j *verdictJob) runEach(ctx context.Context, set *group.Set, args []string) error {
+	q := group.Question{Kind: group.Kind(j.modality), Source: args[0], Enumerate: j.method.options().Enumerate}
+	return j.askGroups(ctx, set, q, j.withPlan)
 }
 
 func (j *verdictJob) run(ctx context.Context, g *hb.Graph, args []string) error {

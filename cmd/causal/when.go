@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/causal-debug/causal/hb"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/analysis/question"
 	"github.com/causal-debug/causal/internal/output/evidence"
 	"github.com/causal-debug/causal/internal/output/report"
@@ -43,7 +44,12 @@ of them are certain. Exit status: 0 if there is one, 1 if not.
 	command.Flags().Var(durationFlag(func(d time.Duration) { j.atLeast = d }), "for", "keep only the episodes that last at least this long")
 	command.Flags().StringVar(&j.svg, "svg", "", "draw a timeline in this `file`")
 	a.jsonFlag(command)
+	a.eachFlag(command, j.runEach)
 	return a.readsLogs(command, 1, j.run)
+}
+
+func (j *whenJob) runEach(ctx context.Context, set *group.Set, args []string) error {
+	return j.askGroups(ctx, set, group.Question{Kind: group.When, Source: args[0], AtLeast: j.atLeast}, false)
 }
 
 func (j *whenJob) run(ctx context.Context, g *hb.Graph, args []string) error {

@@ -26,7 +26,7 @@ func Survivors(program *probe.Program) (processes []int) {
 			continue // The inputs come sorted by process.
 		}
 		up := program.X.Processes[input.Process].Up()
-		if up.Values[len(up.Values)-1].IsTrue() {
+		if up.Values[len(up.Values)-1].IsTrue() && program.X.EndsLog(input.Process) {
 			processes = append(processes, input.Process)
 		}
 	}
@@ -108,6 +108,12 @@ func LittleOrder(x *trace.Execution, cut []int) string {
 		eventsPerMessage = 20          // Logs written for tracing have a message in every few events.
 		plausibleSkew    = time.Second // Clocks that are kept in step at all agree within this.
 	)
+	if x.KeepsOrder() { // A key's own messages say nothing of how much order the run has.
+		if !x.Part.IsAlone || !x.ShowsWhole() {
+			return ""
+		}
+		x, cut = x.Whole(), x.ShownCut(cut)
+	}
 	if x.Skew != nil || len(x.Processes) < 2 || !x.HasTimes() {
 		return ""
 	}

@@ -18,7 +18,14 @@ func Doubts(program *probe.Program) *diag.Remarks {
 	if d := program.X.SoleProcess; program.ComparesProcesses && d.Sign != "" {
 		remarks.Doubt(d)
 	}
-	doubtUnset(program, &remarks)
+	if program.X.Whole() == nil { // That no event of one trace sets a variable is no sign of a misreading.
+		doubtUnset(program, &remarks)
+	}
+	if part := program.X.Part; part != nil && part.IsAlone && part.Whole == nil {
+		for _, lack := range program.Lacks { // The other runs were not read, so it may be a typo.
+			remarks.Warnings.Once("%s in this run; check its spelling", lack)
+		}
+	}
 	remarks.Address(program.X.Audience)
 	return &remarks
 }

@@ -12,7 +12,9 @@ import (
 var clocksKind = &Kind{
 	Name:    "clocks",
 	Meaning: "the program's own Lamport and vector timestamps are right",
-	decide:  decideClocks,
+
+	isOfWholeRun: true,
+	decide:       decideClocks,
 }
 
 // decideClocks holds the logged timestamps against Lamport's clock condition: if one

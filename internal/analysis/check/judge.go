@@ -17,17 +17,21 @@ type judge struct {
 	x   *trace.Execution
 
 	// These go into the result, whatever is concluded.
-	method  string
-	remarks diag.Remarks
+	method    string
+	remarks   diag.Remarks
+	isStopped bool
 }
 
 // Run judges a property that was compiled for g. If ctx ends or memory runs out,
 // the outcome is Undecided.
 func Run(ctx context.Context, g *hb.Graph, p *Property) (*Result, error) {
+	if p.Each != "" {
+		return runOwnGroups(ctx, g, p)
+	}
 	j := &judge{Property: p, ctx: budget.Ensure(ctx, 0), g: g, x: trace.Of(g)}
 	c, err := j.decide()
 	if budget.Exhausted(err) {
-		return &Result{Property: p, Outcome: Undecided, Summary: budget.Reason(j.ctx, err)}, nil
+		return &Result{Property: p, Outcome: Undecided, Summary: budget.Reason(j.ctx, err), isStopped: true}, nil
 	}
 	if err != nil {
 		return nil, err
@@ -43,6 +47,8 @@ func Run(ctx context.Context, g *hb.Graph, p *Property) (*Result, error) {
 		Audience: j.x.Audience,
 		Findings: c.findings,
 		finding:  c.finding,
+
+		isStopped: j.isStopped,
 	}, nil
 }
 

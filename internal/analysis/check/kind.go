@@ -9,6 +9,7 @@ type Kind struct {
 	TakesPredicate bool
 
 	takesDuration bool // it may be written with "for 5s"
+	isOfWholeRun  bool // it means nothing in one trace or key
 	// decide looks at the run and returns its one conclusion.
 	decide func(*judge) (conclusion, error)
 }

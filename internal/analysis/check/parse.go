@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfile"
 	"github.com/causal-debug/causal/internal/base/textfmt"
@@ -69,6 +70,7 @@ var (
 	beforeComment = regexp.MustCompile(`^(?:[^#"'` + "`" + `]|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|` + "`[^`]*`)*#")
 	leadingWord   = regexp.MustCompile(`^[\pL\d_-]*`)
 	leadingFor    = regexp.MustCompile(`^(?i:for)\b\s*([^\s:"'“]*)`)
+	leadingEach   = regexp.MustCompile("^(?i:(?:for\\s+)?each)(?:\\s+(`[^`]+`|[^\\s:,\"'“]+)|\\b)")
 	leadingLabel  = regexp.MustCompile(`^(?:"(?:[^"\\]|\\.)*"|'[^']*'|“[^”]*”)`)
 )
 
@@ -79,20 +81,30 @@ func withoutComment(line string) string {
 	return line
 }
 
-// parseLine reads KIND [for DURATION] [LABEL] [: PREDICATE]. With an error it returns
-// the rest of the line from the fault on, which places the caret.
+// parseLine reads KIND [for DURATION] [LABEL] [: PREDICATE], with "each GROUP" before or after any of the
+// first three. With an error it returns the rest of the line from the fault on, which places the caret.
 func parseLine(line string) (p *Property, rest string, err error) {
+	var each eachClause
+	line = each.cut(line)
+	if each.by != "" {
+		line = strings.TrimSpace(strings.TrimLeft(line, ":,"))
+	}
 	word := leadingWord.FindString(line)
 	i := slices.IndexFunc(Kinds, func(k *Kind) bool { return strings.EqualFold(k.Name, word) })
 	if i < 0 {
 		return nil, line, unknownKind(word)
 	}
 	p = &Property{Kind: Kinds[i]}
-	p.For, rest, err = cutDuration(p.Kind, strings.TrimSpace(line[len(word):]))
+	p.For, rest, err = cutDuration(p.Kind, each.cut(strings.TrimSpace(line[len(word):])))
 	if err != nil {
 		return nil, rest, err
 	}
-	p.Label, rest = cutLabel(rest)
+	p.Label, rest = cutLabel(each.cut(rest))
+	rest = each.cut(rest)
+	p.Each = each.by
+	if err := each.check(p.Kind); err != nil {
+		return nil, each.at, err
+	}
 	after, hasColon := strings.CutPrefix(rest, ":")
 	p.Predicate = strings.TrimSpace(after)
 	switch name := p.Kind.Name; {
@@ -102,6 +114,36 @@ func parseLine(line string) (p *Property, rest string, err error) {
 		return nil, rest, fmt.Errorf(`expected a colon and a predicate, as in %s "a name": p1.x > 0`, name)
 	}
 	return p, "", nil
+}
+
+// eachClause is the "each trace" of a line.
+type eachClause struct {
+	by group.By
+	at string // the line from the clause on
+}
+
+// cut takes the clause off the front of text, if it is there and is the line's first.
+func (e *eachClause) cut(text string) (rest string) {
+	match := leadingEach.FindStringSubmatch(text)
+	if match == nil || e.at != "" {
+		return text
+	}
+	e.by, e.at = group.By(match[1]), text
+	return strings.TrimSpace(text[len(match[0]):])
+}
+
+func (e *eachClause) check(kind *Kind) error {
+	switch {
+	case e.at == "":
+		return nil
+	case e.by == "":
+		return errors.New(`expected trace or the name of a field, as in never each trace "a name": seen("abort") > 0`)
+	case e.by == group.ByRun:
+		return errors.New("the runs are chosen before this file is read; leave this out, and check each run of their folder")
+	case kind.isOfWholeRun:
+		return fmt.Errorf("%s is about the whole run; leave this out", kind.Name)
+	}
+	return nil
 }
 
 // cutDuration takes "for 5s" off the front of text, if it is there.

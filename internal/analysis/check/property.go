@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/causal-debug/causal/hb"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/predicate"
 )
@@ -17,6 +18,7 @@ type Property struct {
 	Label     string // the name that it was given, if any
 	Predicate string
 	For       *time.Duration // of "never for 5s": how long the predicate must hold to fail it
+	Each      group.By       // of "each trace": the groups in all of which it must pass, if any
 	Pos       diag.Pos
 
 	compiled *predicate.Predicate
@@ -24,10 +26,14 @@ type Property struct {
 
 // Statement spells the property without its label.
 func (p *Property) Statement() string {
+	head := p.Kind.Name
 	if p.For != nil {
-		return fmt.Sprintf("%s for %v %s", p.Kind.Name, *p.For, p.Predicate)
+		head += fmt.Sprintf(" for %v", *p.For)
 	}
-	return strings.TrimSpace(p.Kind.Name + " " + p.Predicate)
+	if p.Each != "" {
+		head = fmt.Sprintf("each %s %s", p.Each, head)
+	}
+	return strings.TrimSpace(head + " " + p.Predicate)
 }
 
 // placeError says which property an error is about.

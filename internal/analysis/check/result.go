@@ -5,6 +5,7 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/analysis/episode"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
@@ -32,9 +33,15 @@ type Result struct {
 
 	Audience diag.Audience // whose terms the texts are in
 
+	// Groups is set if the property was judged in each of several. Each that fails then gives one finding.
+	Groups *Groups
+
 	// Findings counts the evidence, which is put into words only when it is asked for.
 	Findings int
 	finding  func(i int) Finding
+
+	isStopped bool         // by a limit, so that more time or memory might decide it
+	lacks     []probe.Lack // beyond those of its predicate
 }
 
 // Finding is one piece of evidence.
@@ -46,6 +53,17 @@ type Finding struct {
 	Run     []hb.Event       // an avoiding run, for definitely
 	Episode *episode.Episode // for never with a duration
 	Reasons []probe.Reason   // why the temporal operators have their values in Cut
+
+	// In leads to the group that the finding is about, the outermost first. Its Events, Cut and Run are then empty.
+	In []group.Selector
+	// State stands for Cut in a finding about a group, whose processes need not be those of the whole.
+	State []Position
+}
+
+// Position is how many events a process has done.
+type Position struct {
+	Process string
+	Events  int
 }
 
 // Evidence returns the first findings, up to a limit.

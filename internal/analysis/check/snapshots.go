@@ -11,7 +11,9 @@ import (
 var snapshotsKind = &Kind{
 	Name:    "snapshots",
 	Meaning: "every recorded cut is consistent and rightly recorded",
-	decide:  decideSnapshots,
+
+	isOfWholeRun: true,
+	decide:       decideSnapshots,
 }
 
 func decideSnapshots(j *judge) (conclusion, error) {

@@ -19,7 +19,7 @@ type question func(context.Context, predicate.Options) (predicate.Result, error)
 // ask puts a question, and records the method that answered it.
 func (j *judge) ask(q question) (predicate.Result, error) {
 	result, err := q(j.ctx, predicate.Options{})
-	j.method = result.Method
+	j.method, j.isStopped = result.Method, result.Reason != ""
 	return result, err
 }
 

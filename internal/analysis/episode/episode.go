@@ -53,6 +53,19 @@ func (r *Result) Total() (total time.Duration) {
 	return total
 }
 
+// ShownCutAt is CutAt as people are to see it. For a key that is the state of the whole run at t.
+func (r *Result) ShownCutAt(t int64) []int {
+	shown := r.x.ShownCut(r.CutAt(t))
+	if r.x.ShowsWhole() {
+		for p, k := range (&Result{x: r.x.Whole()}).ShownCutAt(t) {
+			if r.clocks == nil || k > shown[p] { // A completed state may be ahead of the clocks.
+				shown[p] = k
+			}
+		}
+	}
+	return shown
+}
+
 // CutAt returns the global state at time t, with that instant's events applied.
 func (r *Result) CutAt(t int64) []int {
 	cut := r.x.Order.Bottom()

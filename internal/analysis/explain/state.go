@@ -30,6 +30,8 @@ func State(x *trace.Execution, cut hb.Cut, readings []predicate.Reading) []strin
 		event, place := "(none yet)", ""
 		if e := trace.At(p, cut[p]); e.K > 0 {
 			event, place = Names(x, e), x.Pos(e).String()
+		} else if x.KeepsOrder() {
+			event = "(none in this group)"
 		}
 		name := textfmt.Clip(x.Processes[p].Name, NameWidth)
 		label := textfmt.Clip(x.Processes[p].Label(cut[p]), NameWidth)

@@ -55,15 +55,20 @@ func Compile(g *hb.Graph, source string) (*predicate.Predicate, *diag.Remarks, e
 // Ask decides one question and reviews its evidence. If a limit stops the work, the
 // verdict is undecided and there is no error.
 func Ask(ctx context.Context, modality Modality, p *predicate.Predicate, options predicate.Options) (*Answer, error) {
-	answer, err := decide(ctx, modality, p, options)
+	answer, err := Decide(ctx, modality, p, options)
 	if err != nil {
 		return nil, err
 	}
-	answer.Review = review.Of(ctx, p, answer.Witness)
-	if answer.Run != nil {
-		answer.Review.Avoidance = review.OfAvoidance(ctx, p)
-	}
+	answer.AddReview(ctx)
 	return answer, nil
+}
+
+// AddReview reviews the evidence of an answer that Decide gave.
+func (a *Answer) AddReview(ctx context.Context) {
+	a.Review = review.Of(ctx, a.Predicate, a.Witness)
+	if a.Run != nil {
+		a.Review.Avoidance = review.OfAvoidance(ctx, a.Predicate)
+	}
 }
 
 // AskBoth decides possibly and definitely for each predicate. The reviews come last, so
@@ -71,11 +76,11 @@ func Ask(ctx context.Context, modality Modality, p *predicate.Predicate, options
 func AskBoth(ctx context.Context, predicates []*predicate.Predicate) ([]Both, error) {
 	var all []Both
 	for _, p := range predicates {
-		possibly, err := decide(ctx, Possibly, p, predicate.Options{})
+		possibly, err := Decide(ctx, Possibly, p, predicate.Options{})
 		if err != nil {
 			return nil, err
 		}
-		definitely, err := decide(ctx, Definitely, p, predicate.Options{})
+		definitely, err := Decide(ctx, Definitely, p, predicate.Options{})
 		if err != nil {
 			return nil, err
 		}
@@ -88,7 +93,8 @@ func AskBoth(ctx context.Context, predicates []*predicate.Predicate) ([]Both, er
 	return all, nil
 }
 
-func decide(ctx context.Context, modality Modality, p *predicate.Predicate, options predicate.Options) (*Answer, error) {
+// Decide is Ask without the review.
+func Decide(ctx context.Context, modality Modality, p *predicate.Predicate, options predicate.Options) (*Answer, error) {
 	detect := p.Possibly
 	if modality == Definitely {
 		detect = p.Definitely

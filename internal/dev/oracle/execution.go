@@ -42,6 +42,9 @@ type Execution struct {
 	Times, Standing map[Event]int
 	Skew            int
 
+	outside  map[Event]bool // the events that are not of the key; see Key
+	idPrefix string         // of its messages
+
 	hasCrashes, hasNumerals bool
 	rng                     *rand.Rand
 	made                    []Event            // in the order in which they happened
@@ -175,7 +178,7 @@ func (x *Execution) deliverable(p int) *Message {
 }
 
 func (x *Execution) addSend(e Event, line map[string]any) {
-	m := &Message{ID: fmt.Sprintf("m%d", len(x.Messages)+1), Send: e, Received: map[int]int{}, Payload: map[string]any{}}
+	m := &Message{ID: fmt.Sprintf("%sm%d", x.idPrefix, len(x.Messages)+1), Send: e, Received: map[int]int{}, Payload: map[string]any{}}
 	var names []string
 	for len(m.To) == 0 || x.rng.IntN(6) == 0 {
 		if to := x.rng.IntN(len(x.Names)); !slices.Contains(m.To, to) {

@@ -113,8 +113,10 @@ func (g *Generator) read(field string) Term {
 func (g *Generator) label() Term {
 	name, find := g.process("")
 	return Term{"label(" + name + ")", func(at *point) any {
-		if k := at.cut[find(at)]; k > 0 {
-			return g.x.Labels[find(at)][k]
+		for k := at.cut[find(at)]; k > 0; k-- {
+			if !g.x.outside[Event{find(at), k}] {
+				return g.x.Labels[find(at)][k]
+			}
 		}
 		return nil
 	}}

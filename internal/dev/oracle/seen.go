@@ -15,7 +15,9 @@ func (g *Generator) AboutLabels() Term {
 		func() Term { return g.compare(g.seen(), g.seen()) },
 		func() Term { return infix(bounded(), "&&", g.local()) },
 		func() Term { return g.over(pick(g.rng, "all", "any"), false, 1, bounded) },
-		func() Term { return g.compare(g.over(pick(g.rng, "sum", "min", "max"), false, 1, g.seen), g.constant()) },
+		func() Term {
+			return g.compare(g.over(pick(g.rng, "sum", "min", "max"), false, 1, g.seen), g.constant())
+		},
 	)()
 }
 
@@ -24,7 +26,7 @@ func (g *Generator) seen() Term {
 	pattern := regexp.MustCompile(pick(g.rng, "lock", "^lock", "un", "^$", "", "absent"))
 	count := func(p, position int) (n int64) {
 		for k := 1; k <= position; k++ {
-			if pattern.MatchString(g.x.Labels[p][k]) {
+			if pattern.MatchString(g.x.Labels[p][k]) && !g.x.outside[Event{p, k}] {
 				n++
 			}
 		}

@@ -42,6 +42,11 @@ func (v *assignments) compact() {
 	at, values := v.At, v.Values
 	v.At, v.Values = at[:0], values[:0]
 	for i, k := range at {
-		v.Set(int(k), values[i])
+		switch {
+		case k == 0:
+			v.Set(0, values[i])
+		case i+1 == len(at) || at[i+1] != k:
+			v.Assign(int(k), values[i])
+		}
 	}
 }

@@ -25,6 +25,7 @@ type Options struct {
 	TimeUnit  walltime.Unit  // of the times that are bare numbers, if the user has said
 	Down      []string       // crashes that the logs do not show, each as NAME or NAME@TIME
 	Interpret Interpreter    // may be nil
+	Tolerance Tolerance
 }
 
 // builder is the state of one Build. Both of its embedded types have a Defaults and a Skew:

@@ -22,6 +22,7 @@ func (b *builder) applyDefaults() error {
 		given[name] = d.Value
 		if p, variable, ok := b.splitQualified(name); ok {
 			b.defaultTo(b.lanes[p].variable(variable), d)
+			b.OwnDefaults = append(b.OwnDefaults, value.Field{Name: name, Value: d.Value})
 		} else {
 			forAll := value.Field{Name: strings.Trim(d.Name, "`"), Value: d.Value}
 			b.Execution.Defaults = append(b.Execution.Defaults, forAll)
@@ -45,7 +46,7 @@ func (b *builder) applyToAll(d value.Field) error {
 			found = true
 		}
 	}
-	if !found {
+	if !found && b.Tolerance&UnknownDefaults == 0 {
 		return b.unknownDefault(d.Name)
 	}
 	return nil

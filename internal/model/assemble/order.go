@@ -35,8 +35,12 @@ func (b *builder) order() error {
 		lens[p] = process.Len
 	}
 	order, cycle := poset.New(lens, b.Edges(everyMessage))
-	if cycle != nil {
-		return b.cycleError(cycle)
+	for broken := 0; cycle != nil; broken++ {
+		if b.Tolerance&CyclesInTraces == 0 || broken == mostCycles {
+			return b.cycleError(cycle)
+		}
+		b.breakCycle(cycle)
+		order, cycle = poset.New(lens, b.Edges(everyMessage))
 	}
 	b.Order, b.Causal = order, order
 	return nil

@@ -42,6 +42,9 @@ func New(lens []int, edges []Edge) (order *Order, cycle []Edge) {
 	return WithTimeline(lens, 0, edges)
 }
 
+// edgesForTwoCores is about where sorting the edges takes longer than waking a second core.
+const edgesForTwoCores = 4096
+
 // WithTimeline is New with a timeline of that many points. Edges name it as the
 // process after the last.
 func WithTimeline(lens []int, points int, edges []Edge) (order *Order, cycle []Edge) {
@@ -50,8 +53,13 @@ func WithTimeline(lens []int, points int, edges []Edge) (order *Order, cycle []E
 		o.Chains = append(slices.Clone(lens), points)
 	}
 	var both sync.WaitGroup
-	both.Go(func() { o.Out = groupByChain(len(o.Chains), edges, func(e Edge) Event { return e.From }) })
 	defer both.Wait()
+	groupOut := func() { o.Out = groupByChain(len(o.Chains), edges, func(e Edge) Event { return e.From }) }
+	if len(edges) < edgesForTwoCores {
+		groupOut()
+	} else {
+		both.Go(groupOut)
+	}
 	o.In = groupByChain(len(o.Chains), edges, func(e Edge) Event { return e.To })
 	if cycle := o.stampLamport(); cycle != nil {
 		return nil, cycle
@@ -63,8 +71,10 @@ func WithTimeline(lens []int, points int, edges []Edge) (order *Order, cycle []E
 // (Lamport, 1978). It grows a down-set to the whole order, so the causes are always
 // stamped first, and a cycle is found on the way. A point of the timeline takes no time.
 func (o *Order) stampLamport() (cycle []Edge) {
-	for _, n := range o.Chains {
-		o.lamport = append(o.lamport, make([]int32, n+1))
+	o.lamport = make([][]int32, len(o.Chains))
+	free := make([]int32, Level(o.Chains)+len(o.Chains))
+	for p, n := range o.Chains {
+		o.lamport[p], free = free[:n+1:n+1], free[n+1:]
 	}
 	past := o.NewDownSet()
 	stamped := make([]int, len(o.Chains)) // edges of In already accounted for

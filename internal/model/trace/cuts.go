@@ -75,6 +75,7 @@ const (
 // FormatCut spells a cut as "p1=2, p2=0". Of many processes it leaves out
 // those at 0.
 func (x *Execution) FormatCut(cut []int) string {
+	cut = x.ShownCut(cut)
 	var parts []string
 	for p, k := range cut {
 		if k > 0 || len(cut) <= maxProcessesWithZeros {

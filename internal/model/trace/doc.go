@@ -14,6 +14,8 @@
 //   - messages.go says who sent what to whom, and effects.go finds that by event.
 //   - cuts.go has the recorded cuts, and find.go reads the names that users type.
 //   - wallclock.go bounds when each event happened, and skew.go orders events by that.
+//   - part.go relates one group to the execution that it is taken from, and assigned.go says
+//     which events set a variable.
 //   - audit.go checks the timestamps that the program recorded against its messages.
 //
 // An Execution never changes once it is handed out, so goroutines may share it. Until then

@@ -56,7 +56,7 @@ func (x *Execution) RecordedClock(e Event) []Tick {
 
 // Address returns e's name of the form process:index.
 func (x *Execution) Address(e Event) string {
-	return x.Processes[e.P].Name + ":" + strconv.Itoa(int(e.K))
+	return x.Processes[e.P].Name + ":" + strconv.Itoa(int(x.ShownEvent(e).K))
 }
 
 // ID returns the id that the log gave e, or "".

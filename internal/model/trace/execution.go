@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -34,6 +35,15 @@ type Execution struct {
 	Cuts     []RecordedCut
 	Untyped  map[string]bool // the variables and payload fields whose numbers were read from text
 	Defaults []value.Field   // initial values for variables of these names that have none
+	// OwnDefaults are the like for single processes, each named as process.variable.
+	OwnDefaults []value.Field
+
+	// Part is nil unless the execution is one group among others.
+	Part *Part
+	// TraceFaults spoil the traces of their events. There are none unless the logs were read to be split by trace.
+	TraceFaults []TraceFault
+	// Runs is how many executions the logs hold, of which this is one. It is 0 for a format that cannot hold several.
+	Runs int
 
 	Files                []string
 	CutFiles, CheckFiles []string                          // found beside the logs
@@ -87,8 +97,18 @@ func (x *Execution) IsProcess(i int32) bool { return i >= 0 && int(i) < len(x.Pr
 
 // Process returns the index of the process of that name.
 func (x *Execution) Process(name string) (int, bool) {
+	if x.partyIndex == nil { // A trace has too few processes to be worth a map.
+		p := slices.IndexFunc(x.Processes, func(p *Process) bool { return p.Name == name })
+		return p, p >= 0
+	}
 	i, ok := x.partyIndex[name]
 	return int(i), ok && x.IsProcess(i)
+}
+
+// TraceFault is an error in the logs that concerns only the trace of one event.
+type TraceFault struct {
+	Event Event
+	Err   error
 }
 
 // Rule is what became of one rule, for people.

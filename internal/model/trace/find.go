@@ -22,6 +22,9 @@ func (x *Execution) FindProcess(name string) (int, error) {
 
 // FindEvent finds an event by its address, process:index, or else by its id.
 func (x *Execution) FindEvent(name string) (Event, error) {
+	if x.ShowsWhole() {
+		return x.findInWhole(name)
+	}
 	e, isAddress, addressError := x.findAddress(name)
 	if isAddress && addressError == nil {
 		return e, nil

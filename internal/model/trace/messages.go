@@ -15,6 +15,9 @@ type Message struct {
 	ByRule  bool   // a rule made it of a log line, so it may have arrived unlogged
 	Marker  string // the snapshot that it is a control message of
 	Payload []value.Field
+	// Implied says that it is no message, but stands for the order that events outside a part give. It has
+	// a Marker, and so is never in transit.
+	Implied bool
 }
 
 // Nobody is the recipient of a message that had no addressee and never arrived.

@@ -13,7 +13,8 @@ type Process struct {
 	Len       int
 	Variables []*Variable // in natural order of name
 
-	events Columns
+	events  Columns
+	outside Column[bool] // see IsOutside
 }
 
 // Variable is one process's variable over time.
@@ -23,6 +24,8 @@ type Variable struct {
 	Assignments int // how many times events set it, whether or not that changed it
 	// OnlyDefault says that the log never gives it a value, so that any it has is the default for all processes.
 	OnlyDefault bool
+
+	restated restatements
 }
 
 // Variable returns the variable of that name, or nil.

@@ -27,10 +27,10 @@ func (x *Execution) OrderOf(keep func(*Message) bool) *poset.Order {
 // WithoutMarkers returns the order that the program would have had if no
 // snapshot had been taken.
 func (x *Execution) WithoutMarkers() *poset.Order {
-	if !slices.ContainsFunc(x.Messages, func(m Message) bool { return m.Marker != "" }) {
+	if !slices.ContainsFunc(x.Messages, func(m Message) bool { return m.Marker != "" && !m.Implied }) {
 		return x.Order
 	}
-	return x.OrderOf(func(m *Message) bool { return m.Marker == "" })
+	return x.OrderOf(func(m *Message) bool { return m.Marker == "" || m.Implied })
 }
 
 // steps returns, sorted by time, the events at which each process's clock moves

@@ -23,7 +23,7 @@ func (x *Execution) OpenSpans(p, k int) (starts []Event) {
 	startOf := map[*SpanRef]int{} // of the spans that have not ended
 	for i := 1; i <= k; i++ {
 		span := spans.Get(i)
-		if span == nil || span.Logged {
+		if span == nil || span.Logged || process.IsOutside(i) {
 			continue
 		}
 		if _, isOpen := startOf[span]; isOpen {

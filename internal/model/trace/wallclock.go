@@ -56,6 +56,10 @@ type WallClock struct {
 // WallClocks returns each process's clock. Callers must not change them.
 func (x *Execution) WallClocks() []WallClock {
 	x.makeWallClocks.Do(func() {
+		if x.KeepsOrder() {
+			x.wallClocks = x.inheritedClocks()
+			return
+		}
 		slack := int64(0)
 		if x.HasFineTimes() {
 			slack = int64(time.Second - 1)
@@ -105,6 +109,9 @@ func (p *Process) wallClock(slack int64) WallClock {
 
 // Span returns the times of the first and the last line of logs that have any.
 func (x *Execution) Span() (first, last int64) {
+	if x.KeepsOrder() {
+		return x.inheritedSpan()
+	}
 	first, last = DistantFuture, DistantPast
 	for _, process := range x.Processes {
 		from, to := process.Span()

@@ -21,16 +21,18 @@ func (x For) Check(r *check.Result, limit int) Object {
 			}
 		}
 	}
-	return Object{
+	o := Object{
 		{"name", r.Name()}, {"kind", r.Kind.Name}, {"predicate", orNull(r.Predicate)}, {"result", string(r.Outcome)},
 		{"summary", r.Summary}, {"method", orNull(r.Method)}, {"findings", r.Findings}, {"evidence", List(evidence)},
 		{"notes", r.Remarks.Notes.Lines()},
 	}
+	return withGroups(o, r)
 }
 
 func (x For) finding(f check.Finding) Object {
 	event := func(e trace.Event) Object { return x.Event(explain.Public(e)) }
 	o := Object{{"text", f.Text}, {"details", f.Details}, {"events", Map(f.Events, event)}}
+	o = withGroupOf(o, f)
 	if f.Cut != nil {
 		o = x.WithOpenSpans(o.With("cut", x.Cut(f.Cut)), f.Cut)
 	}

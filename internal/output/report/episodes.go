@@ -19,7 +19,7 @@ func Episodes(g *hb.Graph, p *predicate.Predicate, found *episode.Result) Object
 	x := On(g)
 	one := func(e episode.Episode) Object {
 		cut := found.CutAt(e.From)
-		return Stretch(e).With("cut", x.Cut(cut)).With("values", Values(p.Readings(cut))).
+		return Stretch(e).With("cut", x.named(found.ShownCutAt(e.From))).With("values", Values(p.Readings(cut))).
 			With("began", x.eventOrNull(e.Began)).With("ended", x.eventOrNull(e.Ended))
 	}
 	return Object{

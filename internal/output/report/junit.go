@@ -49,7 +49,9 @@ type junitFault struct {
 
 // WriteJUnit writes a report for CI. An undecided property is an error there,
 // because a skipped test would pass the build.
+// A property that was judged in each run gives a test for each.
 func WriteJUnit(w io.Writer, results []*check.Result) error {
+	results = check.ByRun(results)
 	suite := junitSuite{Name: "causal", Tests: len(results)}
 	for _, r := range results {
 		c := junitCase{Name: textfmt.OneLine(r.Name()), Class: "causal." + r.Kind.Name, File: r.Pos.File, Line: r.Pos.Line}

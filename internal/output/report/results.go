@@ -15,7 +15,9 @@ type For struct{ *trace.Execution }
 func On(g *hb.Graph) For { return For{trace.Of(g)} }
 
 // Cut maps each process to its count of events.
-func (x For) Cut(cut []int) Object {
+func (x For) Cut(cut []int) Object { return x.named(x.ShownCut(cut)) }
+
+func (x For) named(cut []int) Object {
 	o := make(Object, len(cut))
 	for p, k := range cut {
 		o[p] = Member{x.Processes[p].Name, k}
@@ -26,7 +28,7 @@ func (x For) Cut(cut []int) Object {
 // Event names an event and says where it was logged.
 func (x For) Event(event hb.Event) Object {
 	e := explain.Event(event)
-	o := Object{{"id", x.Name(e)}, {"process", x.Processes[e.P].Name}, {"index", event.Index}}
+	o := Object{{"id", x.Name(e)}, {"process", x.Processes[e.P].Name}, {"index", int(x.ShownEvent(e).K)}}
 	if label := x.Processes[e.P].Label(event.Index); label != "" {
 		o = o.With("label", label)
 	}
@@ -99,6 +101,9 @@ func Values(readings []predicate.Reading) Object {
 
 // Run names each event as process:index.
 func (x For) Run(run []hb.Event) List {
+	if x.ShowsWhole() && x.Part.ListsWholeRuns && len(run) == x.Order.Size() {
+		return x.wholeRun(run)
+	}
 	return Map(run, func(e hb.Event) string { return x.Address(explain.Event(e)) })
 }
 

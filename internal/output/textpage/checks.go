@@ -13,11 +13,14 @@ const mostFindings = 10
 func (pr Printer) Suite(results []*check.Result) {
 	pr.outcomes("", results)
 	for _, r := range results {
-		if r.Outcome == check.Fail && r.Findings > 0 {
+		if r.Groups != nil {
+			pr.checkInGroups(r)
+		} else if r.Outcome == check.Fail && r.Findings > 0 {
 			pr.heading(checkTitle(r), "")
 			pr.Lines("  ", report.Findings(r, mostFindings))
 		}
 	}
+	pr.unsettledInChecks(results)
 }
 
 func (pr Printer) outcomes(indent string, results []*check.Result) {

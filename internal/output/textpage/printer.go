@@ -6,6 +6,8 @@ package textpage
 import (
 	"fmt"
 	"io"
+
+	"github.com/causal-debug/causal/internal/analysis/group"
 )
 
 // These widths, in columns, keep text from the logs from pushing a line off the screen.
@@ -20,6 +22,8 @@ const (
 type Printer struct {
 	W      io.Writer
 	Colour bool
+	// Open spells the command that opens one group alone. It may be nil.
+	Open func(in ...group.Selector) string
 }
 
 // Style is a terminal's code for a way of showing text. The empty style changes nothing.

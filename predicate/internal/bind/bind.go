@@ -21,15 +21,25 @@ type binder struct {
 	noted  map[string]bool // the subjects that need no further note
 
 	spellings map[string]*spelling // by the key that namesake gives
+
+	// A group of a whole is bound by an outline, which binding the whole sketches. See part.go.
+	outline, sketch *outline
 }
 
 // Bind resolves root, parsed from source, against x. Its value must be able to
 // have the wanted kind.
 func Bind(x *trace.Execution, source string, root *syntax.Node, want value.Kind) (*Program, error) {
-	b := &binder{
+	return newBinder(x, source).bindRoot(root, want)
+}
+
+func newBinder(x *trace.Execution, source string) *binder {
+	return &binder{
 		Program: &Program{X: x}, source: source,
 		inputs: map[inputKey]*Input{}, noted: map[string]bool{}, spellings: map[string]*spelling{},
 	}
+}
+
+func (b *binder) bindRoot(root *syntax.Node, want value.Kind) (*Program, error) {
 	var err error
 	b.Root, err = b.bind(root)
 	if err != nil {
@@ -38,7 +48,7 @@ func Bind(x *trace.Execution, source string, root *syntax.Node, want value.Kind)
 	if want == value.KindNumber {
 		b.Root = b.operand(b.Root)
 	}
-	if !can(b.Root, want) {
+	if !can(b.Root, want) && !b.isOutlined() {
 		remedy := "compare it with something, as in x > 0"
 		if want == value.KindNumber {
 			remedy = "give a numeric expression, such as p1.x - p2.x or count(p: p.leader)"
@@ -83,7 +93,7 @@ func apply(op syntax.Op, result value.Kind, args ...*Expr) *Expr {
 
 // bind returns the expression for n, with n's place in the source.
 func (b *binder) bind(n *syntax.Node) (*Expr, error) {
-	e, err := b.bindUnplaced(n)
+	e, err := b.bindInGroup(n)
 	if err != nil {
 		return nil, err
 	}

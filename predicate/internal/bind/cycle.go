@@ -51,7 +51,7 @@ func (b *binder) bindCycle(arg *syntax.Node) (*Expr, error) {
 	name := strings.Join(arg.Path, ".")
 	inputs, owners := b.variables(name)
 	if len(owners) == 0 {
-		return nil, b.errorf(arg.Span, "no log has the variable %q; %s", name, b.suggest(arg.Span, name, false))
+		return nil, b.missingf(arg.Span, "no log has the variable %q; %s", name, b.suggest(arg.Span, name, false))
 	}
 	e := &Expr{Op: Cycle, Kinds: value.KindBool, Inputs: inputs}
 	var kinds value.Kind
@@ -62,7 +62,7 @@ func (b *binder) bindCycle(arg *syntax.Node) (*Expr, error) {
 			kinds |= input.Kinds()
 		}
 	}
-	if kinds == value.KindBool {
+	if kinds == value.KindBool && !b.isOutlined() {
 		return nil, b.errorf(arg.Span, "%s is a truth value; "+
 			"cycle needs a variable that names the process, or processes, that each one waits for", textfmt.Safe(name))
 	}

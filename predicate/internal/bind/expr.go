@@ -3,6 +3,7 @@ package bind
 import (
 	"regexp"
 
+	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate/internal/syntax"
@@ -95,6 +96,10 @@ type Program struct {
 	ComparesProcesses bool     // it counts, sums or pairs them
 	Notes             []string // what a user should know before trusting an answer
 	Temporality
+
+	// Lacks has the names that a group lacks, and Events those that done names.
+	Lacks  []probe.Lack
+	Events []trace.Event
 
 	endpoints [][]endpoint // by process, in order; only if ReadsTransit
 }

@@ -11,8 +11,9 @@ import (
 func (b *binder) bindDone(arg *syntax.Node) (*Expr, error) {
 	event, err := b.X.FindEvent(arg.Value.Text())
 	if err != nil {
-		return nil, b.errorf(arg.Span, "%v", err)
+		return nil, b.missingf(arg.Span, "%v", err)
 	}
+	b.Events = append(b.Events, event)
 	return b.read(b.input(int(event.P), "done("+b.X.Name(event)+")", "", func() value.Series {
 		s := value.Constant(value.Bool(false))
 		s.Set(int(event.K), value.Bool(true))
@@ -42,7 +43,7 @@ func (b *binder) bindOfProcess(function string, arg *syntax.Node, of func(p int)
 	}
 	p, err := b.X.FindProcess(name)
 	if err != nil {
-		return nil, b.errorf(arg.Span, "%v", err)
+		return nil, b.missingf(arg.Span, "%v", err)
 	}
 	return b.read(of(p)), nil
 }
@@ -61,6 +62,9 @@ func (b *binder) label(p int) *Input {
 		s := value.Constant(value.Unknown)
 		shared := map[string]value.Value{} // One Value for each text lets the memo of =~ find it again.
 		for k := 1; k <= process.Len; k++ {
+			if process.IsOutside(k) {
+				continue
+			}
 			text := process.Label(k)
 			if !shared[text].Known() {
 				shared[text] = value.String(text)

@@ -123,7 +123,7 @@ func (b *binder) resolve(at syntax.Span, path []string) (*Expr, error) {
 	case process >= 0:
 		return nil, b.missingVariable(at, process, rest)
 	}
-	return nil, b.errorf(at, "no log has %q; %s", whole, b.suggest(at, whole, len(path) > 1))
+	return nil, b.missingf(at, "no log has %q; %s", whole, b.suggest(at, whole, len(path) > 1))
 }
 
 // variableOrDefault is variable, but falls back on a default that was given for all processes.
@@ -154,14 +154,17 @@ func untilCrash(process *trace.Process, v value.Value) value.Series {
 func (b *binder) missingVariable(at syntax.Span, p int, name string) error {
 	process := b.X.Processes[p]
 	if _, owners := b.variables(name); len(owners) > 0 {
-		return b.errorf(at, "%s never sets %q; the nearest name is %s, or give it a value with --init %s=VALUE",
+		return b.missingf(at, "%s never sets %q; the nearest name is %s, or give it a value with --init %s=VALUE",
 			textfmt.Safe(process.Name), name, textfmt.Safe(Qualified(owners[0], name)), textfmt.Safe(process.Name+"."+name))
 	}
-	return b.errorf(at, "no log has the variable %q; %s", name, b.suggest(at, process.Name+"."+name, true))
+	return b.missingf(at, "no log has the variable %q; %s", name, b.suggest(at, process.Name+"."+name, true))
 }
 
 // suggest says what the unknown name at a place may have been meant to be.
 func (b *binder) suggest(at syntax.Span, name string, qualified bool) string {
+	if b.isOutlined() {
+		return ""
+	}
 	var names []string
 	spelled := map[string]string{}
 	isName := func(v value.Value) bool { return v.Kind() == value.KindString && v.Text() == name }

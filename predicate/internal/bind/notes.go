@@ -48,6 +48,9 @@ func (b *binder) valuesOf(e *Expr) iter.Seq[value.Value] {
 
 // noteUnset gives one note for each variable that is read and starts unset in some process.
 func (b *binder) noteUnset() {
+	if b.isOutlined() {
+		return
+	}
 	var variables []string
 	unset := map[string][]string{}
 	for _, input := range b.Inputs {
@@ -66,7 +69,7 @@ func (b *binder) noteUnset() {
 
 // noteAbsentString catches role == "laeder", which would be quietly false.
 func (b *binder) noteAbsentString(read, wanted *Expr) {
-	if read.Op != Read && read.Op != MessageField || wanted.Value.Kind() != value.KindString {
+	if read.Op != Read && read.Op != MessageField || wanted.Value.Kind() != value.KindString || b.isOutlined() {
 		return
 	}
 	var texts []string

@@ -53,6 +53,9 @@ func (b *binder) spellingOf(e *Expr) *spelling {
 	if s := b.spellings[key]; s != nil {
 		return s
 	}
+	if b.isOutlined() && b.outline.spellings[key] != nil {
+		return b.outline.spellings[key]
+	}
 	s := &spelling{untyped: name != "" && b.X.Untyped[name], byNumber: map[value.Key][]string{}}
 	for v := range values {
 		s.observe(v)

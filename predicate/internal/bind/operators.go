@@ -41,7 +41,7 @@ func (b *binder) bindOperator(op syntax.Op, at syntax.Span, args []*Expr) (*Expr
 // require returns an error for the first of args that can never be of the given kind.
 func (b *binder) require(kind value.Kind, remedy string, args ...*Expr) error {
 	for _, arg := range args {
-		if !can(arg, kind) {
+		if !can(arg, kind) && !b.isOutlined() {
 			return b.errorf(arg.Span, "%s is %s, but %s is needed here; %s", b.text(arg.Span), arg.Kinds, kind, remedy)
 		}
 	}
@@ -73,12 +73,18 @@ func (b *binder) bindMatch(text, pattern *Expr) (*Expr, error) {
 }
 
 func (b *binder) compilePattern(text string, at syntax.Span) (*regexp.Regexp, error) {
+	if b.isOutlined() {
+		return b.outline.patterns[text], nil
+	}
 	pattern, err := regexp.Compile(text)
 	if err != nil {
 		if fault, ok := errors.AsType[*regexpsyntax.Error](err); ok {
 			err = errors.New(string(fault.Code))
 		}
 		return nil, b.errorf(at, "bad regular expression: %v; use RE2 syntax, with a backslash before a literal ( or [", err)
+	}
+	if b.sketch != nil {
+		b.sketch.patterns[text] = pattern
 	}
 	return pattern, nil
 }
@@ -95,7 +101,7 @@ func (b *binder) bindIn(at syntax.Span, item, list *Expr) (*Expr, error) {
 	}
 	ways := b.memberships(item, list, itemKinds)
 	unconverted := ways[0] == [2]*Expr{item, list}
-	if unconverted && itemKinds != value.KindUnknown && !can(item, itemKinds) {
+	if unconverted && itemKinds != value.KindUnknown && !can(item, itemKinds) && !b.isOutlined() {
 		return nil, b.errorf(at,
 			"%s is %s, but each item of %s is %s, so it can never be among them; look for a value of that type",
 			b.text(item.Span), item.Kinds, b.text(list.Span), itemKinds)
@@ -161,7 +167,7 @@ func (b *binder) bindOrder(op syntax.Op, at syntax.Span, left, right *Expr) (*Ex
 // requireComparable returns an error if the two can never be of one type. It names them in the
 // order of the source, which binding may have swapped.
 func (b *binder) requireComparable(at syntax.Span, left, right *Expr) error {
-	if can(left, right.Kinds) || right.Kinds == value.KindUnknown {
+	if can(left, right.Kinds) || right.Kinds == value.KindUnknown || b.isOutlined() {
 		return nil
 	}
 	if right.Span.Start < left.Span.Start {

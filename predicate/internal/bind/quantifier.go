@@ -113,6 +113,9 @@ func (b *binder) processRange(n *syntax.Node, s *scope) (members []int32) {
 			b.use(read.Inputs[p])
 		}
 	}
+	if b.isOutlined() {
+		return members
+	}
 	if names := textfmt.Names(left, listedProcesses); len(left) > 0 && !b.noted["left "+names] {
 		b.noted["left "+names] = true
 		b.notes.Add(diag.Pos{}, "%s(…) ranges over %d of the %d processes: it leaves out %s, which never set all that it reads",
@@ -139,13 +142,13 @@ func (b *binder) messageRange(n *syntax.Node, s *scope) (ranges [][]int32, inRan
 			continue
 		}
 		left++
-		if left == 1 {
+		if left == 1 && !b.isOutlined() {
 			m := b.X.Messages[d.Message]
 			lacked = fmt.Sprintf("%s from %s has no %q",
 				textfmt.Clip(m.ID.Text, quotedSource), b.X.Describe(m.Send), s.reads[lacks].Field)
 		}
 	}
-	if left > 0 && !b.noted[lacked] {
+	if lacked != "" && !b.noted[lacked] {
 		b.noted[lacked] = true
 		b.notes.Add(diag.Pos{}, "%s(…) ranges over %d of the %d messages: "+
 			"it leaves out those that lack a field that it reads, as %s",
@@ -167,7 +170,7 @@ func (b *binder) bindQuantified(at syntax.Span, slot int, field string) (*Expr, 
 	}
 	inputs, owners := b.variables(field)
 	if len(owners) == 0 {
-		return nil, b.errorf(at, "no log has the variable %q; %s", field, b.suggest(at, field, false))
+		return nil, b.missingf(at, "no log has the variable %q; %s", field, b.suggest(at, field, false))
 	}
 	return b.quantifiedRead(slot, inputs), nil
 }
@@ -203,7 +206,7 @@ func (b *binder) bindMessageField(at syntax.Span, slot int, field string) (*Expr
 		}
 		if !seen[field] {
 			nearest := textfmt.Safe(syntax.Quote(textfmt.Nearest(field, names)))
-			return nil, b.errorf(at, `no message has %q in its "payload"; the nearest name is %s`, field, nearest)
+			return nil, b.missingf(at, `no message has %q in its "payload"; the nearest name is %s`, field, nearest)
 		}
 	}
 	b.scopes[slot].reads = append(b.scopes[slot].reads, e)

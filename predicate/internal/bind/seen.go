@@ -71,7 +71,7 @@ func (b *binder) countMatches(p int, matches func(label string) bool) value.Seri
 	process := b.X.Processes[p]
 	count := value.Constant(value.Int(0))
 	for k := 1; k <= process.Len; k++ {
-		if matches(process.Label(k)) {
+		if matches(process.Label(k)) && !process.IsOutside(k) {
 			count.Set(k, value.Int(int64(len(count.At))))
 		}
 	}
@@ -98,6 +98,9 @@ func labelMatcher(pattern *regexp.Regexp) func(label string) bool {
 
 // noteNoMatch catches seen("comit"), which would be quietly 0.
 func (b *binder) noteNoMatch(call *syntax.Node, pattern *regexp.Regexp) {
+	if b.isOutlined() {
+		return
+	}
 	var labels []string
 	listed := map[string]bool{"": true}
 	for _, process := range b.X.Processes {
