@@ -27,7 +27,9 @@ func TestTemporalAnswersMatchTheOracle(t *testing.T) {
 		for _, depth := range []int{1, 1, 1, 2, 2, 3} {
 			term := generator.Temporal(depth)
 			if p := e.compile(t, term.Text); p != nil {
-				e.newTrial(p, term.Holds).askEverything(t, seen)
+				tr := e.newTrial(p, term.Holds)
+				tr.askEverything(t, seen)
+				tr.explainWitness(t)
 			}
 		}
 		e.checkRange(t, generator.TemporalNumber(), predicate.Options{Enumerate: seed%5 == 0})
@@ -43,6 +45,51 @@ func TestTemporalAnswersMatchTheOracle(t *testing.T) {
 		"possibly single-steps true", "possibly single-steps false", "possibly never-met true", "possibly monotone true",
 		"stable labelling true", "stable labelling false",
 	})
+}
+
+// explainWitness sees that the reasons for a witness can be found, and pass their own checks.
+func (tr *trial) explainWitness(t *testing.T) {
+	witness := tr.possibly(t, predicate.Options{}).Witness
+	if temporal := probe.Of(tr.p).Temporal; witness != nil && temporal != nil {
+		reasons, err := temporal.Reasons(t.Context(), witness)
+		require.NoError(t, err, tr.about)
+		for _, reason := range reasons {
+			if reason.Path != nil {
+				tr.statesOf(t, reason, tr.about)
+			}
+		}
+	}
+}
+
+// A wait is the question that people ask most, and has a method of its own.
+func TestWaitsMatchTheOracle(t *testing.T) {
+	t.Parallel()
+	seen := outcomes{}
+	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
+		e := newExecution(t, seed, shapes[seed%3])
+		generator := e.x.Generator(seed)
+		for _, name := range []string{"AF", "AP"} {
+			guard, goal := generator.Operand(), generator.Operand()
+			inevitable := generator.Operator(name, goal)
+			p := e.compile(t, guard.Text+" && !"+inevitable.Text)
+			if p == nil {
+				continue
+			}
+			tr := e.newTrial(p, func(cut []int) bool { return guard.Holds(cut) && !inevitable.Holds(cut) })
+			result := tr.possibly(t, predicate.Options{})
+			seen.add(name, result)
+			if result.Witness != nil {
+				reasons, err := probe.Of(p).Temporal.Reasons(t.Context(), result.Witness)
+				require.NoError(t, err, tr.about)
+				e.checkPath(t, reasons[0], []oracle.Term{goal}, tr.about)
+			}
+		}
+	}
+	t.Log(seen)
+	if *seeds >= usualSeeds {
+		want := []string{"AF last-wait true", "AF last-wait false", "AP last-wait true", "AP last-wait false"}
+		assert.Subset(t, slices.Collect(maps.Keys(seen)), want)
+	}
 }
 
 // Every operator's path is held against its definition, state by state.

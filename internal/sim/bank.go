@@ -57,5 +57,8 @@ func auditChecks(c *Config) string {
 	return bankChecks(c) + fmt.Sprintf(`
 
 # So the total that p1 adds up from the snapshot is all the money.
-finally "the count is right": p1.counted == %d`, c.Processes*openingBalance)
+finally "the count is right": p1.counted == %d
+
+# Once the snapshot has begun anywhere, p1 comes to add it up.
+always "the snapshot is finished": seen("turns red|sends flush") > 0 -> AF(seen(p1, "counts") > 0)`, c.Processes*openingBalance)
 }

@@ -10,7 +10,10 @@ const causalChecks = `
 causal
 
 # Holding a message back only delays it: each is delivered, and once.
-delivered`
+delivered
+
+# On every run, a process that holds a message back comes to hold none.
+always "nothing is held back for ever": all(p: label(p) =~ "holds back" -> AF(p.held == 0))`
 
 var bss = &Protocol{
 	Name:           "bss",

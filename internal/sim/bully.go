@@ -20,7 +20,10 @@ never "two leaders": count(p: p.elected) > 1
 
 # Liveness: the survivors learn that the greatest of them has won.
 finally "all know the leader": all(p: !up(p) || any(q: q.elected && q.id == p.leader))
-finally "the greatest survivor wins": all(p, q: up(p) && up(q) && p.elected -> p.id > q.id)`),
+finally "the greatest survivor wins": all(p, q: up(p) && up(q) && p.elected -> p.id > q.id)
+
+# Whoever misses the coordinator, or is challenged, comes to follow a winner and stays with it.
+always "every election ends": all(p: label(p) =~ "misses|election" -> AF(AG(any(q: q.elected && q.id == p.leader))))`),
 	prepare: func(c *Config, w *world) {
 		if c.IDs == nil {
 			c.IDs = span(0, c.Processes)

@@ -12,8 +12,15 @@ var chandyLamport = &Protocol{
 	minProcesses:   2,
 	usualProcesses: 3,
 	process:        takeSnapshots,
-	checks:         bankChecks,
+	checks:         markerChecks,
 	prepare:        func(c *Config, w *world) { w.reorders = c.Bug },
+}
+
+func markerChecks(c *Config) string {
+	return bankChecks(c) + fmt.Sprintf(`
+
+# A process that has joined in comes to get a marker on each of its channels, for both snapshots.
+always "the snapshots are finished": all(p: seen(p, "marker") > 0 -> AF(seen(p, "gets marker") == %d))`, 2*(c.Processes-1))
 }
 
 // takeSnapshots is Chandy and Lamport's algorithm (1985).

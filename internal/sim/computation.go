@@ -7,7 +7,11 @@ const terminationChecks = `
 never "the end is announced early": any(p: p.announced) && (any(p: p.active) || any(m in transit: m.type == "work"))
 
 # And it is announced.
-finally "the end is announced": any(p: p.announced)`
+finally "the end is announced": any(p: p.announced)
+
+# Every process that is woken goes idle again, and once all are idle for good, an announcement follows.
+always "all work ends": all(p: p.active -> AF(!p.active))
+always "the end is detected": AG(all(p: !p.active)) -> AF(any(p: p.announced))`
 
 func announce(n *Node) {
 	n.Do("announces the end")

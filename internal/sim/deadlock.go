@@ -20,7 +20,10 @@ var deadlock = &Protocol{
 never "deadlock": cycle(waits_for)
 
 # So every worker gets through its transactions.
-finally "all finish": all(p: p.finished)`),
+finally "all finish": all(p: p.finished)
+
+# Nobody waits for ever, neither a worker for a lock nor a lock for its release.
+always "every wait ends": all(p: p.waits_for != null -> AF(p.waits_for == null))`),
 	prepare: func(_ *Config, w *world) {
 		for lock := range locks {
 			w.names = append(w.names, fmt.Sprint("lock", lock+1))

@@ -30,7 +30,10 @@ var drift = &Protocol{
 never "the variables drift apart": %s > %d
 
 # When all is quiet they agree.
-finally "they agree": %[1]s == 0`, gap, driftBound)
+finally "they agree": %[1]s == 0
+
+# Whenever they differ, every run brings them together again.
+always "they catch up": %[1]s > 0 -> AF(%[1]s == 0)`, gap, driftBound)
 	},
 }
 

@@ -15,7 +15,11 @@ never "a live object is freed": collector.freed && (any(p: p.references > 0) || 
 # Garbage stays garbage, which is why a collector may act on an old snapshot.
 stable "garbage": all(p: p.references == 0) && !any(m in transit: m.type == "reference")
 
-finally "garbage is freed": collector.freed`),
+finally "garbage is freed": collector.freed
+
+# Each reference is let go, and once no process will ever hold one, the collector finds out.
+always "every reference is dropped": all(p: p.references > 0 -> AF(p.references == 0))
+always "garbage is found": AG(all(p: p.references == 0)) -> AF(collector.freed)`),
 	prepare: func(_ *Config, w *world) {
 		w.names = append([]string{"collector"}, w.names[:len(w.names)-1]...)
 		w.reorders = true

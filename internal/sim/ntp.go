@@ -18,7 +18,10 @@ var ntp = &Protocol{
 always "the estimate holds the truth": client.least <= client.behind && client.behind <= client.most
 
 # An estimate is no wider than a round trip and the servers' own error.
-finally "there is a useful estimate": client.most - client.least <= 100`),
+finally "there is a useful estimate": client.most - client.least <= 100
+
+# Each time that the client asks, it comes to make an estimate.
+always "every request leads to an estimate": label(client) == "sends request" -> AF(label(client) == "estimates its offset")`),
 	prepare: func(_ *Config, w *world) {
 		for p := range w.names {
 			w.names[p] = fmt.Sprint("s", p)

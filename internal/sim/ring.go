@@ -19,7 +19,11 @@ var ring = &Protocol{
 never "two leaders": count(p: p.elected) > 1
 
 # Liveness: all learn that the greatest id has won.
-finally "all know the leader": all(p: p.leader == max(q: q.id))`),
+finally "all know the leader": all(p: p.leader == max(q: q.id))
+
+# Whoever takes part comes to know a leader, and a winner stays one.
+always "every election ends": all(p: label(p) =~ "election" -> AF(p.leader >= 0))
+always "a leader stays": all(p: p.elected -> AG(p.elected))`),
 	prepare: func(c *Config, w *world) {
 		c.IDs = slices.Clone(c.IDs)
 		if c.IDs == nil {

@@ -17,13 +17,14 @@ import (
 
 var update = flag.Bool("update", false, "rewrite testdata/digests.txt")
 
-// digest sums up what a protocol writes at a few sizes, with its bug and without.
+// digest sums up the logs that a protocol writes at a few sizes, with its bug and without.
+// Its checks may grow.
 func digest(t *testing.T, p *sim.Protocol) string {
 	sum := sha256.New()
 	for _, config := range []sim.Config{{Seed: 1}, {Seed: 1, Bug: true}, {Seed: 2, Processes: 6, Events: 60}} {
 		run, err := p.Run(t.Context(), config)
 		require.NoError(t, err)
-		sum.Write(fmt.Appendf(nil, "%q %s %s %d %d", run.Names, run.Logs, run.Checks, run.Events, run.Messages))
+		sum.Write(fmt.Appendf(nil, "%q %s %d %d", run.Names, run.Logs, run.Events, run.Messages))
 	}
 	return fmt.Sprintf("%s %.8x\n", p.Name, sum.Sum(nil))
 }

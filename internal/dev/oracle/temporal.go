@@ -93,8 +93,9 @@ func remember(condition Condition) Condition {
 func (g *Generator) Operator(operator string, operands ...Term) Term {
 	scopes := slices.Clone(g.scopes)
 	byBindings := map[string]Condition{}
+	consistent := remember(g.x.Consistent)
 	return Term{call(operator, operands...).Text, func(at *point) any {
-		if !g.x.Consistent(at.cut) {
+		if !consistent(at.cut) {
 			return nil
 		}
 		var bindings string
@@ -132,10 +133,19 @@ func (g *Generator) Temporal(depth int) Term {
 		return g.Operand()
 	}
 	inner := func() Term { return g.Temporal(depth - 1 - g.rng.IntN(2)) }
+	mostly := func() Term { // for an operand that has to last
+		if g.rng.IntN(4) == 0 {
+			return inner()
+		}
+		return call("!", inner())
+	}
 	operator := func() Term {
 		name := pick(g.rng, Operators...)
-		if strings.ContainsAny(name[1:], "US") {
-			return g.Operator(name, inner(), inner())
+		switch name[1:] {
+		case "U", "S":
+			return g.Operator(name, mostly(), inner())
+		case "G", "H":
+			return g.Operator(name, mostly())
 		}
 		return g.Operator(name, inner())
 	}
@@ -168,10 +178,32 @@ func (g *Generator) TemporalNumber() Term {
 	return pick(g.rng, counted, infix(counted, pick(g.rng, "+", "*"), g.read("x")))
 }
 
-// Operand returns a condition with no temporal operator, mostly of a shape that has a method of its own.
+// Operand returns a condition with no temporal operator, mostly of a shape that has a method of its
+// own. Outside quantifiers, it tries for one that holds in mid run and at neither end, since the
+// ends settle most others.
 func (g *Generator) Operand() Term {
+	const tries = 12
+	term := g.anyOperand()
+	if len(g.scopes) > 0 || g.rng.IntN(4) == 0 {
+		return term
+	}
+	for range tries {
+		cut := make([]int, len(g.x.Lens))
+		passing := !term.Holds(cut) && !term.Holds(g.x.Lens)
+		for passing && !slices.Equal(cut, g.x.Lens) {
+			cut = pick(g.rng, g.x.Steps(cut, false)...)
+			if term.Holds(cut) {
+				return term
+			}
+		}
+		term = g.anyOperand()
+	}
+	return term
+}
+
+func (g *Generator) anyOperand() Term {
 	switch choice := g.rng.IntN(20); {
-	case choice < 6:
+	case choice < 4:
 		return g.local()
 	case choice < 10:
 		return infix(g.local(), "&&", g.local())
@@ -181,6 +213,8 @@ func (g *Generator) Operand() Term {
 		return infix(g.end(), pick(g.rng, "&&", "||"), g.condition(1))
 	case choice == 13:
 		return pick(g.rng, g.end(), call("!", g.end()))
+	case choice == 15 && len(g.scopes) == 0:
+		return infix(g.seen(), "<", g.seen())
 	case choice == 14:
 		return infix(g.local(), "&&", call("!", g.over("any", true, 1, g.local)))
 	case choice < 18 || len(g.scopes) > 0:

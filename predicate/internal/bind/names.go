@@ -188,6 +188,9 @@ func (b *binder) suggest(at syntax.Span, name string, qualified bool) string {
 			}
 		}
 	}
+	if meant := temporalMeaning(name); meant != "" {
+		return meant
+	}
 	lastPart := name[strings.LastIndexByte(name, '.')+1:]
 	if slices.Contains([]string{"event", "label", "msg", "message"}, lastPart) {
 		return "an event's text is label(p)"

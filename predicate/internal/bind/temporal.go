@@ -3,6 +3,7 @@ package bind
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
@@ -132,6 +133,17 @@ func (b *binder) bindEnd(n *syntax.Node) *Expr {
 		b.noteOnce(word, "%s means the %[1]s state here; for the variable, name its process, as in any(p: p.%[1]s)", word)
 	}
 	return b.end(word)
+}
+
+// temporalMeaning returns the remedy for an unknown name that seems meant as a temporal word, or "".
+func temporalMeaning(name string) string {
+	if modality, isOperator := syntax.ModalityOf(name); isOperator {
+		return "the temporal operator needs brackets, as in " + modality.Example(name)
+	}
+	if lower := strings.ToLower(name); syntax.IsEnd(lower) {
+		return "for the " + lower + " state, write " + lower + "()"
+	}
+	return ""
 }
 
 func (b *binder) noteOnce(subject, format string, args ...any) {

@@ -53,15 +53,19 @@ type brancher struct {
 
 func (d *Detector) searchBoxes(memory *budget.Account, t *task) ([]int, error) {
 	condition := t.condition
-	ends := [][]int{d.order.Bottom(), d.order.Lens}
-	if d.program.HasOperators {
-		ends = ends[:1] // The search finds an earliest state, such as that in which an endless wait begins.
+	if d.program.HasOperators && len(condition.Formulas()) > 0 {
+		return d.searchTemporal(memory, t)
 	}
-	for _, end := range ends {
+	for _, end := range [][]int{d.order.Bottom(), d.order.Lens} {
 		if d.holdsAt(condition, end) {
 			return slices.Clone(end), nil
 		}
 	}
+	return d.searchProjection(memory, condition)
+}
+
+// searchProjection returns a state of the condition that no other lies below in the projected lattice, or nil.
+func (d *Detector) searchProjection(memory *budget.Account, condition *normal.Node) ([]int, error) {
 	s, err := d.project(memory, condition)
 	if err != nil {
 		return nil, err

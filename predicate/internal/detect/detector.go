@@ -34,7 +34,7 @@ func New(ctx context.Context, program *bind.Program) *Detector {
 	d := &Detector{relay: &relay{ctx}, x: program.X, order: program.X.Order, program: program, memory: budget.Open(ctx)}
 	d.ctx = d.relay
 	d.factory = normal.NewFactory(d.ctx, d.memory, program)
-	d.solver = &solver{Detector: d}
+	d.solver = &solver{Detector: d, definitely: definitelyMethods}
 	if program.HasOperators {
 		d.solver.histories = map[*normal.Formula]*history{}
 		d.program = d.factory.Solve(d.solver)

@@ -13,6 +13,7 @@ var possiblyMethods = []*possiblyMethod{
 	constantCase,
 	conjunctive,
 	atOneState,
+	endlessWait,
 	waitForCycle,
 	messageFlights,
 	slidingWindow,

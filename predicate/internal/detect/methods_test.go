@@ -31,6 +31,8 @@ var possiblyRows = []struct {
 	{"slice", "0 2 0 | 0 2 0", "a.x == 2 && b.x == 2 && EP(a.x * b.x == 4)", []int{1, 1}},
 	{"slice", "0 2 0 | 0 2 0", "final && AF(a.x * b.x == 4)", nil},
 
+	{"last-wait", "0 1 0 | 0 2 0", "a.x == 1 && b.x == 2 && !AF(a.x * b.x == 2)", nil},
+
 	{"sliding-window", "0 3 0 | 0 1 2", "a.x + b.x > 3", []int{1, 2}},
 	{"sliding-window", "0 3 0>m | 0 1 2<m", "a.x + b.x >= 4", []int{1, 1}},
 	{"sliding-window", "0 3 0>m | 0 1 3<m", "a.x + b.x > 4", nil},

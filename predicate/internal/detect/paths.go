@@ -13,7 +13,7 @@ import (
 
 // pathFrom returns a path that shows why a formula holds in cut or does not, or nil if no one path does.
 func (s *solver) pathFrom(formula *normal.Formula, cut []int, holds bool) (*probe.Path, error) {
-	start, stop := s.ends(formula.Past)
+	_, stop := s.ends(formula.Past)
 	to := func(end []int, ending probe.Ending) *probe.Path {
 		return s.pathThrough(cut, nil, end, formula.Past, ending)
 	}
@@ -32,14 +32,23 @@ func (s *solver) pathFrom(formula *normal.Formula, cut []int, holds bool) (*prob
 		return s.pathToGoal(formula, cut)
 	case !holds && isInevitability(formula) && s.factory.Reduced(formula).Op == normal.Const:
 		return to(stop, probe.Exhausted), nil
-	case !holds && isInevitability(formula) && slices.Equal(cut, start) && formula.Table == nil:
-		run, err := s.avoid(formula)
-		if run == nil {
-			return nil, cmp.Or(err, errUnsound)
+	case !holds && isInevitability(formula):
+		if path := s.knownEscape(formula, cut); path != nil {
+			return path, nil
 		}
-		return &probe.Path{Past: formula.Past, Events: run, To: stop, Ending: probe.Exhausted}, nil
 	}
 	return s.follow(formula, cut, holds)
+}
+
+// knownEscape returns a path from cut that a search has found to avoid the goal of AF or AP, or nil.
+// If local disjuncts were split off the goal, the search was for the rest, and they hold on no path.
+func (s *solver) knownEscape(formula *normal.Formula, cut []int) *probe.Path {
+	rest := slices.DeleteFunc(slices.Clone(formula.Goal.Disjuncts()), func(n *normal.Node) bool { return n.Op == normal.Local })
+	h := s.historyOf(s.factory.Formula(formula.Rule, formula.Hold, s.factory.Or(rest...), formula.Expr))
+	if slices.Equal(h.escapesFrom, cut) {
+		return h.escape
+	}
+	return nil
 }
 
 // pathToGoal shows that EF or EP holds. Any path to a state of its goal will do.

@@ -24,9 +24,7 @@ func (s *solver) Reduce(formula *normal.Formula) *normal.Node {
 		return s.irreducible(formula)
 	case formula.OneStep && formula.Goal.Op == normal.Const:
 		_, stop := s.ends(formula.Past)
-		everyProcess := s.order.Processes()
-		atStop := f.And(f.NoEarlierThan(stop, everyProcess), f.NoLaterThan(stop, everyProcess))
-		return f.And(formula.Goal, f.Not(atStop))
+		return f.And(formula.Goal, f.Not(f.Exactly(stop)))
 	case formula.OneStep:
 		return s.irreducible(formula)
 	case formula.Goal.Op == normal.Const || formula.Hold.Is(false):

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/causal-debug/causal/internal/base/budget"
-	"github.com/causal-debug/causal/internal/model/poset"
+	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/predicate/internal/labelling"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
@@ -22,6 +22,9 @@ type solver struct {
 	*Detector
 	// literally forbids all but the labelling of the whole lattice.
 	literally bool
+	// definitely is definitelyMethods. A method of possibly cannot name that table, which refers to its own.
+	definitely []*definitelyMethod
+
 	histories map[*normal.Formula]*history
 	lattices  []*labelling.Lattice // those built so far, which formulas share
 	accounts  []*budget.Account    // the memory of those, each of which may fail alone
@@ -33,11 +36,12 @@ type history struct {
 	searches int
 	tooLarge bool // for a labelling that nobody has asked for
 
-	// These serve EF and EP. The formula holds wherever the paths can lead to reached, and
-	// fails wherever they can lead from cleared.
+	// The formula holds wherever its paths can lead to reached, and fails wherever they can lead
+	// from cleared. Those are mostly for EF and EP.
 	reached, cleared []int
-	// avoiding is a run that avoids the goal of AF or AP, if one was found.
-	avoiding []poset.Event
+	// These serve AF and AP. On the path escape, which leads from escapesFrom, the goal never holds.
+	escapesFrom []int
+	escape      *probe.Path
 }
 
 const (
@@ -106,6 +110,8 @@ func (s *solver) askWithoutLattice(formula *normal.Formula, cut []int) (bool, er
 		return true, nil
 	case h.cleared != nil && leadsTo(h.cleared, cut, formula.Past):
 		return false, nil
+	case slices.Equal(h.escapesFrom, cut):
+		return false, nil
 	case s.labelsInstead(formula, h):
 		return false, errDeclined
 	case formula.OneStep:
@@ -118,8 +124,7 @@ func (s *solver) askWithoutLattice(formula *normal.Formula, cut []int) (bool, er
 		goal, err := s.reach(formula, cut)
 		return goal != nil, err
 	case isInevitability(formula) && slices.Equal(cut, start):
-		run, err := s.avoid(formula)
-		return run == nil, err
+		return s.isDefiniteFromStart(formula)
 	}
 	return false, errDeclined
 }
@@ -178,35 +183,22 @@ func (s *solver) reach(formula *normal.Formula, cut []int) ([]int, error) {
 	return goal, nil
 }
 
-// avoid returns a whole run on which the goal of AF or AP never holds, or nil. That is definitely.
-func (s *solver) avoid(formula *normal.Formula) ([]poset.Event, error) {
-	h := s.historyOf(formula)
-	if h.avoiding != nil {
-		return h.avoiding, nil
-	}
-	goal := forEveryRun(formula.Goal)
-	method, run, err := s.findAvoidingRun(goal, definitelyMethods)
+// isDefiniteFromStart decides AF in the initial state, or AP in the final one. That is definitely.
+func (s *solver) isDefiniteFromStart(formula *normal.Formula) (bool, error) {
+	method, run, err := s.findAvoidingRun(forEveryRun(formula.Goal), s.definitely)
 	s.record(method, formula, "")
 	if err = cmp.Or(err, s.factory.Err()); err != nil {
-		return nil, err
+		return false, err
 	}
+	h := s.historyOf(formula)
+	start, stop := s.ends(formula.Past)
 	if run == nil {
-		h.reached, _ = s.ends(formula.Past) // No path leads there but from that state itself.
+		h.reached = start // No path leads there but from that state itself.
+		return true, nil
 	}
-	h.avoiding = run
-	return run, nil
-}
-
-// forEveryRun returns a condition that holds somewhere on exactly the same runs. Wherever AF or
-// AU holds, the run at hand is one of those that come to its goal, and so it is with AP and AS.
-func forEveryRun(condition *normal.Node) *normal.Node {
-	for {
-		formula := condition.Formula()
-		if formula == nil || !formula.Every || condition.Negated {
-			return condition
-		}
-		condition = formula.Goal
-	}
+	h.escapesFrom = start
+	h.escape = &probe.Path{Past: formula.Past, Events: run, To: stop, Ending: probe.Exhausted}
+	return false, nil
 }
 
 // condition returns the condition that the program is true. With enumerate, its temporal
@@ -214,70 +206,4 @@ func forEveryRun(condition *normal.Node) *normal.Node {
 func (d *Detector) condition(enumerate bool) *normal.Node {
 	d.solver.literally = enumerate
 	return d.factory.Condition()
-}
-
-// atOneState decides a case with temporal formulas by evaluating it in a single state.
-//
-// The states in which the guards hold have a least and a greatest (slice.go). If the other
-// conjuncts can only turn false as the run goes on, as EF and AH do, then they hold in one of
-// those states only if they hold in the least. For EP and AG it is the greatest. Guards such as
-// initial and final leave one state, whatever else is asked. The cost is that of asking each
-// formula about one state, which for EF is a possibly, and for AF in the initial state a definitely.
-var atOneState = &possiblyMethod{
-	label: label{name: "slice", reason: "if it holds anywhere, it holds in the first or the last state that its local conditions allow"},
-	cost:  searchOfWaits,
-	match: func(c conjunction) (*normal.Node, bool) {
-		return nil, c.temporal && (c.pinned || trendOf(c.others...) != 0)
-	},
-	find: func(d *Detector, _ *budget.Account, t *task) ([]int, error) {
-		var cut []int
-		if trendOf(d.takeApart(t.condition).others...) == staysTrue {
-			cut = d.greatestSatisfying(t.guards)
-		} else {
-			cut = d.leastSatisfying(t.guards)
-		}
-		if cut == nil || !d.holdsAt(t.condition, cut) {
-			return nil, nil
-		}
-		return cut, nil
-	},
-}
-
-// pinsOneState reports whether the guards leave every process a single position.
-func (d *Detector) pinsOneState(guards []*normal.Node) bool {
-	free := slices.Clone(d.order.Lens) // by process: how many more positions than one it has
-	for _, guard := range guards {
-		if guard.Op != normal.Local {
-			continue
-		}
-		p, series := guard.Processes[0], guard.Series
-		free[p] = -1
-		for i, holds := range series.Values {
-			end := d.order.Lens[p] + 1
-			if i+1 < len(series.At) {
-				end = int(series.At[i+1])
-			}
-			free[p] += holds.Sign() * (end - int(series.At[i]))
-		}
-	}
-	return slices.Max(free) == 0
-}
-
-// forSomeState returns a condition that is possible exactly if the given one is, and that
-// implies it. An until holds somewhere if its goal does, and holds there. The negation of
-// one holds in the state where its paths stop, if the goal does not hold there.
-func (d *Detector) forSomeState(condition *normal.Node) *normal.Node {
-	formula := condition.Formula()
-	if formula == nil || formula.OneStep {
-		return condition
-	}
-	if !condition.Negated {
-		return formula.Goal
-	}
-	_, stop := d.ends(formula.Past)
-	if d.holdsAt(formula.Goal, stop) {
-		return condition
-	}
-	everyProcess := d.order.Processes()
-	return d.factory.And(d.factory.NoEarlierThan(stop, everyProcess), d.factory.NoLaterThan(stop, everyProcess))
 }

@@ -107,9 +107,9 @@ func (l *lowering) temporalTruth(e *bind.Expr, want bool) *Node {
 	var holds *Node
 	switch order := l.Program.X.Order; {
 	case e.Op == bind.Initial:
-		holds = l.NoLaterThan(order.Bottom(), order.Processes())
+		holds = l.Exactly(order.Bottom())
 	case e.Op == bind.Final:
-		holds = l.NoEarlierThan(order.Lens, order.Processes())
+		holds = l.Exactly(order.Lens)
 	case l.open != nil && e.Free&(1<<l.open.slot) != 0:
 		return nil // It reads a message that is not fixed.
 	default:
@@ -119,6 +119,12 @@ func (l *lowering) temporalTruth(e *bind.Expr, want bool) *Node {
 		return holds
 	}
 	return l.Not(holds)
+}
+
+// Exactly returns the condition that holds in one cut alone.
+func (f *Factory) Exactly(cut []int) *Node {
+	everyProcess := f.Program.X.Order.Processes()
+	return f.And(f.NoEarlierThan(cut, everyProcess), f.NoLaterThan(cut, everyProcess))
 }
 
 // NoEarlierThan returns the condition that the given processes have done all that they have in cut.

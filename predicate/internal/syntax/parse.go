@@ -60,6 +60,7 @@ func (p *parser) stop(err error) {
 }
 
 func (p *parser) unexpected(wanted string) {
+	p.refuseInfix()
 	if p.token.kind == tokenEnd {
 		p.fail(p.token.Span, "the predicate ends too soon; expected %s", wanted)
 	} else {

@@ -61,6 +61,8 @@ func (p *parser) refuseNearTemporal(name token, function string) {
 		p.fail(name.Span, "there is no function %q; temporal operators are in capitals, so write %s", function, upper)
 	case lacksPaths:
 		p.fail(name.Span, "%s does not say of which runs it speaks; write A%[1]s for every run, or E%[1]s for some run", function)
+	case len(function) > 2 && isTemporal(function[:2]) && isTemporal(function[2:]):
+		p.fail(name.Span, "%s is two operators; give each its brackets, as in %s(%s(a))", function, function[:2], function[2:])
 	case function == "A" || function == "E":
 		p.fail(name.Span, "%s is half an operator; write %[1]sF(a), %[1]sG(a), or %[1]sU(a, b) for a until b", function)
 	}
@@ -71,8 +73,18 @@ func (p *parser) refuseNearTemporal(name token, function string) {
 func (p *parser) requireBrackets(name token) {
 	modality, isOperator := ModalityOf(name.path[0])
 	next := p.token.kind
+	if name.bare && next == "[" && (name.path[0] == "A" || name.path[0] == "E") {
+		p.refuseNearTemporal(name, name.path[0])
+	}
 	if name.bare && isOperator && (next == tokenName || next == tokenLiteral || next == "!" || next == "[") {
 		p.fail(name.Span, "%s needs round brackets; write %s", name.path[0], modality.Example(name.path[0]))
+	}
+}
+
+// refuseInfix fails on an until or a since that is written between its operands.
+func (p *parser) refuseInfix() {
+	if word := p.source[p.token.Start:p.token.End]; word == "U" || word == "S" {
+		p.fail(p.token.Span, "%s is not written between its operands; write A%[1]s(a, b) for every run, or E%[1]s(a, b) for some run", word)
 	}
 }
 
