@@ -237,3 +237,18 @@ func TestJumpingPansToTheLane(t *testing.T) {
 	p.enter("#search", "p30:20")
 	p.until(`document.querySelector('.handle[title$="p30"]:not([hidden])')`)
 }
+
+func TestTheRunOnWhichAWaitNeverEndsCanBePlayed(t *testing.T) {
+	args := []string{"../testdata/requests", "--predicate", "p2.waiting && !AF(p2.cs)"}
+	for _, url := range []string{served(t, args...), exported(t, args...)} {
+		p := open(t, url)
+		p.shows("#answer", "p2.cs never holds")
+		p.shows("#answer", "definitely")
+		p.click(".reason button", "Go to its end")
+		assert.Equal(t, "3,3,1", p.cut())
+		p.click(".reason button", "Play this run")
+		p.shows("#play", "Pause")
+		p.shows("#play", "Play")
+		assert.Equal(t, "3,3,1", p.cut())
+	}
+}

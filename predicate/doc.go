@@ -12,6 +12,9 @@
 // have a shape with a polynomial answer, and a planner finds it. Answers are exact.
 // When time or memory runs out the verdict is [Undecided], never a guess.
 //
+// A predicate may have temporal operators, such as AF and EP, which speak of the runs
+// that lead on from a state or back from it. docs/temporal.md describes them.
+//
 // # What is verified
 //
 // Some answers come with evidence, which is checked before it is returned. The judge
@@ -24,6 +27,9 @@
 //     long, as with a quantifier over many messages on a long run, it judges only some
 //     of the states. The rest are judged by the rewritten form that the search used.
 //   - A [Range]: each extreme's cut is consistent, and the expression has that value there.
+//
+// The plain evaluator takes temporal operators by their definitions if the execution is
+// small, and otherwise gives them the values that the search used.
 //
 // The other answers have no evidence, and are not checked: a false possibly, a true
 // definitely, a true stable, that no value lies beyond a range, and the results of

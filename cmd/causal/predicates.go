@@ -16,7 +16,9 @@ import (
 const predicateHelp = `
 A predicate reads variables (p1.x, or x1 if one process alone has it), ranges
 over processes with all, any, count, sum, min and max, and over messages with
-"m in transit". Numbers are exact. causal analyze lists a log's variables.`
+"m in transit". Numbers are exact. causal analyze lists a log's variables.
+Temporal operators look along the runs: AF(x) says that every run comes to x,
+AG(x) that x holds from here on, and EP(x) that x may have held before.`
 
 // comesBeforeLogs catches logs given where the predicate belongs.
 func comesBeforeLogs(command *cobra.Command, args []string) error {

@@ -22,8 +22,8 @@ never "deadlock": cycle(waits_for)
 # So every worker gets through its transactions.
 finally "all finish": all(p: p.finished)
 
-# Nobody waits for ever, neither a worker for a lock nor a lock for its release.
-always "every wait ends": all(p: p.waits_for != null -> AF(p.waits_for == null))`),
+# A lock that is asked for comes to be released, as both the worker and the lock see it.
+always "every request is served": all(p: label(p) =~ "acquire" -> AF(label(p) =~ "gets release"))`),
 	prepare: func(_ *Config, w *world) {
 		for lock := range locks {
 			w.names = append(w.names, fmt.Sprint("lock", lock+1))

@@ -172,6 +172,17 @@ func (g *Generator) Temporal(depth int) Term {
 	return infix(g.over("count", false, 1, operator), "in", g.read("list"))
 }
 
+// TemporalInTransit returns a quantifier over messages with temporal operators in it, of which
+// some read the message and some do not.
+func (g *Generator) TemporalInTransit() Term {
+	aboutState := g.Temporal(1)
+	body := func() Term {
+		relation := g.compare(g.numericLeaf(), g.read("x"))
+		return infix(relation, pick(g.rng, "&&", "||"), pick(g.rng, aboutState, g.Temporal(1)))
+	}
+	return g.over(pick(g.rng, "any", "any", "all"), true, 1, body)
+}
+
 // TemporalNumber returns a number that counts temporal formulas.
 func (g *Generator) TemporalNumber() Term {
 	counted := g.over("count", g.rng.IntN(4) == 0, 1, func() Term { return g.Temporal(1) })

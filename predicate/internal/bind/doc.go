@@ -7,5 +7,7 @@
 //
 // The Evaluator here is the plain one. It follows the language's definition operator by
 // operator, and has the last word on what a detector finds. Its logic is Kleene's, with three
-// values, as in SQL: an unset variable is unknown, and so is whatever depends on it.
+// values, as in SQL: an unset variable is unknown, and so is whatever depends on it. A temporal
+// operator looks beyond one cut, so its value comes from outside (temporal.go), or on a small
+// execution from its definition (definitions.go).
 package bind

@@ -8,6 +8,10 @@
 // distribute over a disjunction, so its methods are tried in turn on the whole
 // condition.
 //
+// Temporal operators are the work of the solver in temporal.go. It rewrites most as
+// plain conditions. The others reach the methods as Opaque nodes, which project has
+// labelled before any lattice is searched. reasons.go and paths.go find their evidence.
+//
 // # Adding a detector
 //
 // Write one file that declares a possiblyMethod or a definitelyMethod, with the

@@ -53,11 +53,14 @@ func (d *Detector) findEndlessWait(_ *budget.Account, t *task) ([]int, error) {
 	if errors.Is(err, budget.ErrMemory) && f.Err() == nil { // A labelling takes less for each state.
 		return nil, errDeclined
 	}
-	d.solver.record(method, formula, "")
-	if err != nil || run == nil {
-		return nil, err
+	var witness []int
+	if err == nil && run != nil {
+		witness, err = d.beginningOfWait(formula, guards, run)
 	}
-	return d.beginningOfWait(formula, guards, run)
+	if !errors.Is(err, errDeclined) {
+		d.solver.record(method, formula, "")
+	}
+	return witness, err
 }
 
 // beginningOfWait goes along a run from the end at which the formula's paths stop, for as long

@@ -9,6 +9,8 @@ import (
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/cuts/statecount"
+	"github.com/causal-debug/causal/internal/cuts/walk"
+	"github.com/causal-debug/causal/predicate/internal/batch"
 	"github.com/causal-debug/causal/predicate/internal/labelling"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
@@ -18,8 +20,12 @@ var labelled = label{
 	reason: "it marks each state of the lattice of the events that can change it (linear in the states, which may be very many)",
 }
 
-// smallLattice is a number of states that is sooner labelled than counted.
-const smallLattice = 1 << 20
+const (
+	// smallLattice is a number of states that is sooner labelled than counted.
+	smallLattice = 1 << 20
+	// hopelessLattice is more states than any memory has bits for, and few enough to reckon with in an int64.
+	hopelessLattice = 1 << 56
+)
 
 // labelAll labels the formulas in a condition, which a search of many states must do first.
 func (d *Detector) labelAll(condition *normal.Node) error {
@@ -55,18 +61,56 @@ func (s *solver) label(formula *normal.Formula, quickly bool) error {
 	} else {
 		s.record(labelled, formula, fmt.Sprintf("%s of %s", textfmt.Count(lattice.States, "state"), s.namesOf(lattice.Axes)))
 	}
-	ev := s.factory.NewEvaluator(s.ctx)
-	operands := labelling.Operands{
-		Cut:  ev.Cut,
-		Hold: func() bool { return ev.Holds(formula.Hold) },
-		Goal: func() bool { return ev.Holds(formula.Goal) },
+	scratch := budget.Open(s.ctx)
+	defer scratch.Release()
+	poll := s.poll("labelling the states for "+quote(formula), "step")
+	goal, err := s.statesWhere(poll, scratch, lattice, formula.Goal)
+	var hold labelling.Set
+	if err == nil && !formula.Hold.Is(true) {
+		hold, err = s.statesWhere(poll, scratch, lattice, formula.Hold)
 	}
-	table, err := lattice.Label(s.poll("labelling the states for "+quote(formula), "state"), s.memory, formula.Rule, operands)
 	if err = cmp.Or(err, s.factory.Err()); err != nil {
 		return err
 	}
-	formula.Table = table
-	return nil
+	formula.Table, err = lattice.Label(poll, s.memory, formula.Rule, hold, goal)
+	return err
+}
+
+// statesWhere returns the states of a lattice in which a condition holds.
+func (d *Detector) statesWhere(
+	poll *budget.Poll, memory *budget.Account, lattice *labelling.Lattice, condition *normal.Node,
+) (labelling.Set, error) {
+	set, err := lattice.NewSet(memory)
+	if err != nil {
+		return nil, err
+	}
+	if lattice.Space == nil {
+		ev, axis := d.factory.NewEvaluator(d.ctx), lattice.Axes[0]
+		for state, k := range axis.Kept {
+			ev.Cut[axis.Process] = int(k)
+			if ev.Holds(condition) {
+				set.Add(int32(state))
+			}
+		}
+		return set, nil
+	}
+	program, err := batch.Compile(memory, d.factory, condition, lattice.Space)
+	if err != nil {
+		return nil, err
+	}
+	machine := program.NewMachine(d.ctx)
+	state := int32(0)
+	visit := func(point []int32, changed int, b *walk.Batch) int {
+		for _, holds := range machine.Eval(point, changed, b) {
+			if holds == 1 {
+				set.Add(state)
+			}
+			state++
+		}
+		return -1
+	}
+	_, err = lattice.Space.NewWalker(poll, program.Slots, visit).Walk(lattice.Space.Whole())
+	return set, err
 }
 
 // latticeOf returns the lattice of the events that can change a formula. One that does not fit
@@ -82,26 +126,8 @@ func (s *solver) latticeOf(formula *normal.Formula, quickly bool) (*labelling.La
 	if i := slices.IndexFunc(s.lattices, func(l *labelling.Lattice) bool { return l.Has(axes) }); i >= 0 {
 		return s.lattices[i], nil
 	}
-	scratch := budget.Open(s.ctx)
-	defer scratch.Release()
-	space, err := s.spaceOf(scratch, axes)
-	if err != nil {
-		return nil, err
-	}
-	doing := "building the lattice that " + quote(formula) + " reads"
-	if space.Whole().Volume() > smallLattice {
-		least, most := statecount.Quick(s.ctx, space)
-		if quickly && most.Cmp(big.NewInt(quickLabelling)) > 0 {
-			return nil, errDeclined
-		}
-		doing += ", which has " + statecount.Describe(least, most)
-		if least.Cmp(big.NewInt(labelling.MaxStates)) > 0 {
-			budget.Begin(s.ctx, doing, "state")
-			return nil, tooLarge(scratch, least)
-		}
-	}
 	memory := budget.Open(s.ctx)
-	lattice, err := labelling.New(s.poll(doing, "state"), memory, space)
+	lattice, err := s.buildLattice(memory, formula, axes, quickly)
 	if err != nil {
 		memory.Release()
 		return nil, err
@@ -111,11 +137,36 @@ func (s *solver) latticeOf(formula *normal.Formula, quickly bool) (*labelling.La
 	return lattice, nil
 }
 
-// tooLarge returns why so many states cannot be labelled: the memory limit, if that alone rules it out.
-func tooLarge(scratch *budget.Account, states *big.Int) error {
-	bytes := new(big.Int).Div(states, big.NewInt(8))
-	if free := scratch.Free(); bytes.Cmp(big.NewInt(free)) > 0 {
-		return scratch.Take(int(free) + 1)
+// buildLattice counts the states first, so that it can refuse at once what cannot fit.
+func (s *solver) buildLattice(
+	memory *budget.Account, formula *normal.Formula, axes []walk.Axis, quickly bool,
+) (*labelling.Lattice, error) {
+	space, err := s.spaceOf(memory, axes)
+	if err != nil {
+		return nil, err
 	}
-	return labelling.ErrTooLarge
+	doing := "building the lattice that " + quote(formula) + " reads"
+	if space.Whole().Volume() <= smallLattice {
+		return labelling.New(s.poll(doing, "state"), memory, space)
+	}
+	least, most := statecount.Quick(s.ctx, space)
+	if quickly && most.Cmp(big.NewInt(quickLabelling)) > 0 {
+		return nil, errDeclined
+	}
+	doing += ", which has " + statecount.Describe(least, most)
+	if formula.OneStep {
+		doing += " since every event is a step"
+	}
+	poll := s.poll(doing, "state")
+	states := int64(hopelessLattice)
+	if least.Cmp(big.NewInt(states)) < 0 {
+		states = least.Int64()
+	}
+	switch free := memory.Free(); {
+	case labelling.LeastBytes(space, states) > free:
+		return nil, memory.Take(int(free) + 1)
+	case states > labelling.MaxStates:
+		return nil, labelling.ErrTooLarge
+	}
+	return labelling.New(poll, memory, space)
 }

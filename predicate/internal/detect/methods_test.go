@@ -31,7 +31,8 @@ var possiblyRows = []struct {
 	{"slice", "0 2 0 | 0 2 0", "a.x == 2 && b.x == 2 && EP(a.x * b.x == 4)", []int{1, 1}},
 	{"slice", "0 2 0 | 0 2 0", "final && AF(a.x * b.x == 4)", nil},
 
-	{"last-wait", "0 1 0 | 0 2 0", "a.x == 1 && b.x == 2 && !AF(a.x * b.x == 2)", nil},
+	// The guards hold nowhere, so no method of definitely has a part. temporal_test.go has more.
+	{"last-wait", "0 1>m 0>n | 0 2<m 3<n | 0 1", "a.x == 1 && b.x == 3 && !AF(a.x * b.x == 2)", nil},
 
 	{"sliding-window", "0 3 0 | 0 1 2", "a.x + b.x > 3", []int{1, 2}},
 	{"sliding-window", "0 3 0>m | 0 1 2<m", "a.x + b.x >= 4", []int{1, 1}},

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"testing"
@@ -98,7 +99,7 @@ type truth struct {
 }
 
 func (b *bruteForce) truthOf(t *testing.T, program *bind.Program) truth {
-	plain := program.NewEvaluator(t.Context())
+	plain := bind.NewDefinitions(program, math.MaxInt).Program.NewEvaluator(t.Context())
 	holds := make([]bool, len(b.states))
 	avoidable := make([]bool, len(b.states)) // from this state to the final one
 	want := truth{stable: true}

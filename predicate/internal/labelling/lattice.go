@@ -31,6 +31,7 @@ var ErrTooLarge = fmt.Errorf("%w (no more than %s can be labelled)", budget.ErrM
 type Lattice struct {
 	Axes   []walk.Axis
 	States int
+	Space  *walk.Space // whose walk meets the states in the order of their numbers; nil for a Chain
 
 	levels []level
 }
@@ -73,7 +74,14 @@ func New(poll *budget.Poll, memory *budget.Account, s *walk.Space) (*Lattice, er
 	for a := range b.levels {
 		b.levels[a].nodes = append(b.levels[a].nodes, node{first: int32(b.children[a])})
 	}
-	return &Lattice{Axes: s.Axes, States: b.children[n-1], levels: b.levels}, nil
+	return &Lattice{Axes: s.Axes, Space: s, States: b.children[n-1], levels: b.levels}, nil
+}
+
+// LeastBytes returns a lower bound on the memory that it takes to label so many states of s.
+func LeastBytes(s *walk.Space, states int64) int64 {
+	const sets = 2 // the goal's, and the table
+	rows := states / int64(s.Top[len(s.Top)-1]+1)
+	return rows*nodeBytes + states/8*sets
 }
 
 // builder walks the lattice as a walk.Walker does, and keeps the intervals.

@@ -13,4 +13,6 @@
 // whose constructors simplify as they go: see arithmetic.go, compare.go and logic.go. What no
 // rule covers becomes an Opaque node, which the plain evaluator of package bind computes. A
 // missing rule therefore costs time, and never changes an answer.
+//
+// A temporal operator takes a search to decide, so temporal.go hands it to a Solver.
 package normal
