@@ -1,6 +1,7 @@
 package ingest_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -132,6 +133,8 @@ func TestPaths(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, [][]string{{"checks.txt"}, {"cuts.json"}}, [][]string{x.CheckFiles, x.CutFiles})
 	assert.Contains(t, x.RuleFiles, "rules.txt")
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.WriteFile("a.log", []byte(clean), 0o666))
 	g, err = ingest.Load(t.Context(), []string{"a.log", "./a.log"}, ingest.Options{})
 	require.NoError(t, err)
 	assert.EqualValues(t, []int{2, 1}, g.Final(), "a file that is given twice is read once")

@@ -1,10 +1,9 @@
 package loadtest
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/stretchr/testify/require"
 
@@ -18,18 +17,14 @@ import (
 // One returns the one file run.log, with the given text.
 func One(text string) Files { return Files{"run.log": text} }
 
-// Read writes the files to a new folder, byte for byte, and reads that by its full path.
+// Read loads the files as the command would a folder of them. They stay in memory, so messages have short paths.
 func (f Files) Read(t testing.TB, options ingest.Options) (*hb.Graph, error) {
-	folder := t.TempDir()
+	folder := fstest.MapFS{}
 	for name, text := range f {
-		write(t, filepath.Join(folder, name), text)
+		folder[name] = &fstest.MapFile{Data: []byte(text), ModTime: Written}
 	}
-	return ingest.Load(diag.ForCommand(t.Context()), []string{folder}, options)
-}
-
-func write(t testing.TB, path, text string) {
-	require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o777))
-	require.NoError(t, os.WriteFile(path, []byte(text), 0o666))
+	options.FS = folder
+	return ingest.Load(diag.ForCommand(t.Context()), []string{"."}, options)
 }
 
 // With is [Files.Read] for files that must load.

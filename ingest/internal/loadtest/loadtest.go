@@ -6,7 +6,6 @@ package loadtest
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +14,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/causal-debug/causal/ingest"
-	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/model/trace"
 )
 
@@ -25,15 +23,13 @@ type Files map[string]string
 // Written is when every file was last written.
 var Written = time.Date(2026, time.June, 1, 0, 0, 0, 0, time.UTC)
 
-// Load writes the files to a new folder, makes that the working one, and reads it. So messages
-// have short paths. A line end before a file's first line is dropped.
+// Load is [Files.Read] for text in raw strings: a line end before a file's first line is dropped.
 func (f Files) Load(t *testing.T, options ingest.Options) (*trace.Execution, error) {
-	t.Chdir(t.TempDir())
+	trimmed := Files{}
 	for name, text := range f {
-		write(t, name, strings.TrimPrefix(text, "\n"))
-		require.NoError(t, os.Chtimes(name, Written, Written))
+		trimmed[name] = strings.TrimPrefix(text, "\n")
 	}
-	g, err := ingest.Load(diag.ForCommand(t.Context()), []string{"."}, options)
+	g, err := trimmed.Read(t, options)
 	if err != nil {
 		return nil, err
 	}
