@@ -15,6 +15,10 @@ import (
 // In these rules, the caret must stand under what follows ‸.
 var mistakes = []struct{ rule, cause string }{
 	{`‸sett /a/ x=1`, `the nearest is "set"`},
+	{`‸settt /a/ x=1`, `the nearest is "set"`},
+	{`‸setttt /a/ x=1`, "a line starts with the kind of rule"},
+	{`set /a/ x="$b ‸$1 $c"`, "a $ starts the name"},
+	{`line ‸/a/ /b/`, "one expression"},
 	{`‸/a/ x=1`, "a line starts with the kind of rule"},
 	{`set‸`, "expected an expression between slashes"},
 	{`set ‸"a" x=1`, "expected an expression between slashes"},

@@ -59,7 +59,7 @@ func (s *scanner) orderDate(separator byte) bool {
 	var usual civilTime
 	for _, o := range preferred {
 		date := s.stamp.dateIn(o, s.year)
-		if !date.dateExists() || o == yearFirst && s.stamp.Gaps&NoCentury == 0 {
+		if !date.dateExists() { // with no short year, there is no day for yearFirst
 			continue
 		}
 		s.stamp.orders |= o

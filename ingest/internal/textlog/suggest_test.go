@@ -1,14 +1,17 @@
 package textlog_test
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/causal-debug/causal/ingest"
 	"github.com/causal-debug/causal/ingest/internal/loadtest"
+	"github.com/causal-debug/causal/ingest/internal/textlog"
 )
 
 // oddLayouts are in none that is known. want is what their two lines mean under the rules that the error offers.
@@ -48,5 +51,45 @@ func TestTheRulesOfferedOpenTheFile(t *testing.T) {
 			require.NoError(t, err, files["rules.txt"])
 			require.Equal(t, c.want, loadtest.Transcript(x), files["rules.txt"])
 		})
+	}
+}
+
+func TestTheWholeOffer(t *testing.T) {
+	assert.Equal(t, "a.log: this is in no format that is recognised; its first line "+
+		"is\n  \nIf it is a text log, put a rule such as this in rules.txt beside it:\n  line /^(?<label>.*)$/\n"+
+		"For a text log with vector clocks, give --regex with the groups (?<host>…), (?<clock>…) and (?<event>…).",
+		textlog.Unrecognised("a.log", nil).Error())
+	assert.Equal(t, "a.log:1: this is in no format that is "+
+		"recognised; its first line is\n  2026-01-05 10:01 won\n"+
+		"If it is a text log, put rules such as these in rules.txt beside it:\n"+
+		"  line /^(?<time>\\d+-\\d+-\\d+\\s+\\d+:\\d+)[\\s\\])>|:,;-]*(?<label>.*)$/\n  time \"%Y-%m-%d %H:%M\"\n"+
+		"For a text log with vector clocks, give --regex with the groups (?<host>…), (?<clock>…) and (?<event>…).",
+		textlog.Unrecognised("a.log", []byte("2026-01-05 10:01 won")).Error())
+}
+
+func TestWhatAnOfferedRuleHasBeforeTheTime(t *testing.T) {
+	const word = `[\pL\d_.-]+`
+	lines := func(count, names int) (text string) {
+		for i := range count {
+			text += fmt.Sprintf("n%d %s\n", i%names, atOne)
+		}
+		return text
+	}
+	for text, want := range map[string]string{
+		" " + atOne:                               `\s*`,
+		"#\t\x01\xff" + atOne:                     `#\s+..`,
+		"INFO " + atOne + "\nWARN " + atOne:       word + `\s*`,
+		"1.0.0.1 " + atOne + "\n1.0.0.2 " + atOne: word + `\s*`,
+		"xMay 5 10:00:01":                         word + `\s+` + word + `\s*`,
+		"9" + atOne:                               `[\pL\d_.-]+`,
+		lines(19, 19):                             "(?<process>" + word + `)\s*`,
+		lines(20, 10):                             "(?<process>" + word + `)\s*`,
+		lines(20, 11):                             word + `\s*`,
+		lines(199, 1) + "other " + atOne:          "(?<process>" + word + `)\s*`,
+		lines(200, 1) + "other " + atOne:          word + `\s*`,
+	} {
+		_, rule, _ := strings.Cut(textlog.Unrecognised("a.log", []byte(text)).Error(), "line /^")
+		before, _, _ := strings.Cut(rule, "(?<time>")
+		assert.Equal(t, want, before, "%.80q", text)
 	}
 }

@@ -3,7 +3,10 @@ package textlog_test
 import (
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+
 	"github.com/causal-debug/causal/ingest/internal/loadtest"
+	"github.com/causal-debug/causal/ingest/internal/textlog"
 )
 
 func TestTables(t *testing.T) {
@@ -30,5 +33,52 @@ func TestTables(t *testing.T) {
 			Error: "a.csv:5: this row has 3 fields, but the header has 2"},
 		{Name: "a quote never closed", Files: csv("process\tmsg\np\t\"a\np\tb\n"), Error: "a.csv:2: broken CSV"},
 		{Name: "a banner is no header", Files: one("Starting up, time\n2026-01-05 10:00:01 won\n"), Want: "a @01 won"},
+	})
+}
+
+func TestWhatStartsATable(t *testing.T) {
+	const header, row, short = "time,process\n", "1,2\n", "1\n"
+	for text, want := range map[string]string{
+		times("title\n", 10) + header:    "keys",
+		times("title\n", 11) + header:    "none",
+		record + header:                  "none",
+		"{}\n" + header:                  "none",
+		"title\ntime,x\n" + row:          "none",
+		"sep=#\ntime#x\n1#2\n":           "keys",
+		"time ,process\n":                "keys",
+		"time,x\n" + row + short:         "keys",
+		"time,x\n" + row + short + short: "none",
+		"x,y\n":                          "none",
+		"x,y\n" + row:                    "no keys",
+		"x,y\n" + times(row, 19) + short: "none",
+		"x,y\n" + times(row, 20) + short: "no keys",
+	} {
+		got := "none"
+		if table := textlog.FindTable([]byte(text)); table != nil {
+			got = "no keys"
+			if table.NamesKeys {
+				got = "keys"
+			}
+		}
+		assert.Equal(t, want, got, text)
+	}
+}
+
+func TestCells(t *testing.T) {
+	csv := func(text string) loadtest.Files { return loadtest.Files{"a.csv": text} }
+	loadtest.Run(t, []loadtest.Case{
+		{Name: "truth values", Files: csv("process,a,b,c,d\np,TRUE,FALSE,True,False \n"), Want: "p {a=true b=false c=true d=false}"},
+		{Name: "a decimal comma needs semicolons", Files: csv("process,x\np, \"1,5\"\n"), Want: `p {x="1,5"}`},
+		{Name: "and a number", Files: csv("process;x\np;a,b\n"), Want: `p {x="a,b"}`},
+		{Name: "an empty cell between tabs", Files: csv("process\tx\ty\np\t\t1\n"), Want: "p {y=1}"},
+		{Name: "the time before the date", Files: csv("time,date,process\n10:00:01Z,2026-01-05,p\n"), Want: "p @01"},
+		{Name: "a date that is none", Files: csv("date,time,process\n1767607201,,p\nx," + atOne + ",p\n" + atOne + ",x,p\n"),
+			Want:    "p {date=1767607201}\np @01 {date=\"x\"}\np {date=\"2026-01-05T10:00:01Z\" time=\"x\"}",
+			Remarks: "none"},
+		{Name: "a whole last row needs no line end", Files: csv("process,x\np,1"), Want: "p {x=1}"},
+		{Name: "a short row before it", Files: csv("process,x\np\np,1"), Error: "a.csv:2: this row has 1 fields, but the header has 2"},
+		{Name: "stray quotes in too many cells", Files: csv("title\nprocess,msg\np,a \"b\",c\n"), Error: "a.csv:3: broken CSV"},
+		{Name: "one stray quote", Files: csv("process,msg\np,a \"b\n"), Error: "a.csv:2: broken CSV"},
+		{Name: "a row keeps its line", Files: csv("title\nprocess,receive\np,\n\np,m\n"), Error: "a.csv:5: "},
 	})
 }

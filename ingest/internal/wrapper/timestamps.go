@@ -34,7 +34,7 @@ func (p Program) openTimestamp(line []byte) (o opened, ok bool) {
 
 // leadingStamp reads the stamp at the start of a line, and the space after it.
 func leadingStamp(line []byte) (_ stamp.Stamp, rest []byte) {
-	const longest = 48                   // of a stamp with nanoseconds and a zone; only so much is copied
+	const longest = 48 // of a stamp with nanoseconds and a zone; only so much is copied
 	head := string(line[:min(len(line), longest)])
 	s, after := stamp.Scan(head)
 	if !s.OK || s.Gaps&stamp.NoDate != 0 || after != "" && after[0] != ' ' {
