@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/causal-debug/causal/internal/model/value"
 )
 
 func TestEachLanguagesPrinter(t *testing.T) {
@@ -42,4 +44,27 @@ func FuzzTheResultIsJSON(f *testing.F) {
 			assert.True(t, json.Valid(result), "%s", result)
 		}
 	})
+}
+
+func TestTheEdgesOfTheGrammar(t *testing.T) {
+	for text, want := range map[string]string{
+		`A {a: Z {}}`:      `{"a":{}}`,
+		`u`:                `"u"`,
+		`a'b'`:             `null`,
+		`[u'', <'>]'>, *]`: `["",null,null]`,
+		`{=1}`:             ``,
+	} {
+		assert.Equal(t, want, string(ToJSON([]byte(text))), text)
+	}
+	assert.Equal(t, 1, Unclosed([]byte(`''''{`)))
+}
+
+func TestEachKindOfNestingCountsTowardsTheLimit(t *testing.T) {
+	for opener, closer := range map[string]string{"[": "]", "{a:": "}", "Some(": ")"} {
+		nested := func(depth int) []byte {
+			return []byte(strings.Repeat(opener, depth) + "1" + strings.Repeat(closer, depth))
+		}
+		assert.NotNil(t, ToJSON(nested(value.MaxDepth)), opener)
+		assert.Nil(t, ToJSON(nested(value.MaxDepth+1)), opener)
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/causal-debug/causal/ingest"
 	"github.com/causal-debug/causal/ingest/internal/loadtest"
 	"github.com/causal-debug/causal/ingest/internal/shiviz"
+	"github.com/causal-debug/causal/internal/model/trace"
 )
 
 type cases = []loadtest.Case
@@ -130,4 +131,39 @@ func TestRecognise(t *testing.T) {
 	} {
 		assert.Equal(t, want, shiviz.Recognise([]byte(text)), text)
 	}
+}
+
+func TestTheRunSaysWhichLayoutWasRead(t *testing.T) {
+	for want, files := range map[string]loadtest.Files{
+		"ShiViz (clock line first)": log(a1, "x"), "ShiViz (text line first)": log("x", a1), "ShiViz": log(a1 + " x"),
+	} {
+		assert.Equal(t, []string{want}, trace.Of(files.Graph(t)).Formats)
+	}
+}
+
+func TestTheEdgesOfAFile(t *testing.T) {
+	const header = `(?<host>\w+) (?<clock>{.*}) (?<event>.*)`
+	loadtest.RunOutlines(t, cases{
+		{Name: "a last label of one letter", Files: loadtest.One(a1 + "\n\nx"), Want: "a x [1]"},
+		{Name: "a last stray of one letter", Files: loadtest.One(a1 + "\nx\ny"), Want: "a x [1]",
+			Remarks: "warning: run.log:3: skipped 1 line of unmatched text, the first here: “y”; if they are events, give " +
+				"--regex an expression that matches them"},
+		{Name: "an empty clock", Files: log(a1, "x", "a {}", "y"), Error: "run.log:3: the clock has no entry for its own process"},
+		{Name: "a last label that looks like a clock", Files: log(a1, "x", a2, `put {"put":1}`), Want: `a x [1] | a put {"put":1} [2]`},
+		{Name: "a group is of its own event", Files: log("7 true "+a1, a2), Want: "a {n=7 ok=true} [1] | a [2]",
+			Options: regex(`(?:(?<n>\d) (?<ok>\w+) )?(?<host>\w) (?<clock>.*)`)},
+		{Name: "a delimiter that matches nothing but a place", Files: log(a1, "x", a2, "y"), Options: ingest.Options{Delimiter: "^-*"},
+			Want: "a x [1] | a y [2]"},
+		{Name: "the flag's delimiter goes before the header's", Files: log(header, "-+", a1+" x", "---", a2+" y", "===", a1+" z"),
+			Options: ingest.Options{Delimiter: "==="}, Want: "a x [1] | a y [2]", Warning: "run.log:4: skipped 1 line"},
+		{Name: "and before the usual one", Files: log(a1, "x", "---", a1, "=== y ==="), Options: ingest.Options{Delimiter: "---"},
+			Want: "a x [1]"},
+		{Name: "a blank line for the delimiter", Files: log(header, "", a1+" x", "=== 2 ===", a1+" y"), Want: "a x [1]"},
+	})
+}
+
+func TestRecogniseCountsTheFirst21ClocksAndRecords(t *testing.T) {
+	clock, record := a1+"\n", "{}\n"
+	assert.True(t, shiviz.Recognise([]byte(strings.Repeat(record, 12)+strings.Repeat(clock, 9)+strings.Repeat(record, 9))))
+	assert.False(t, shiviz.Recognise([]byte(strings.Repeat(clock, 8)+strings.Repeat(record, 13)+clock)))
 }
