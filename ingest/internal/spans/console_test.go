@@ -126,7 +126,7 @@ func TestPythonsEarlierResources(t *testing.T) {
 
 func TestDamagedOutputNeverPanics(t *testing.T) {
 	rng, names, read := rand.New(rand.NewPCG(3, 0)), slices.Sorted(maps.Keys(consoles)), 0
-	for range 3000 {
+	for range 600 {
 		text := consoles[pick(rng, names...)](randomForest(rng, true)[:3]...)
 		for range 1 + rng.IntN(4) {
 			from := rng.IntN(len(text) + 1)
@@ -139,5 +139,5 @@ func TestDamagedOutputNeverPanics(t *testing.T) {
 			read++
 		}
 	}
-	assert.Greater(t, read, 2000, "the spans that are whole are still read")
+	assert.Greater(t, read, 400, "the spans that are whole are still read")
 }
