@@ -12,9 +12,10 @@ import (
 
 func TestProcessesAreNamedByTheirPaths(t *testing.T) {
 	const (
-		early = "2026-01-05 10:00:01 a\n2026-01-05 10:00:02 b\n"
-		late  = "2026-01-05 10:00:03 c\n"
-		uid   = "_0f8fad5b-d9cb-469f-a165-70867728950e"
+		early      = "2026-01-05 10:00:01 a\n2026-01-05 10:00:02 b\n"
+		late       = "2026-01-05 10:00:03 c\n"
+		timedState = `{"state":{"x":1},"time":"2026-01-05T10:00:01Z"}`
+		uid        = "_0f8fad5b-d9cb-469f-a165-70867728950e"
 	)
 	id := strings.Repeat("ab", 32)
 	for name, c := range map[string]struct {
@@ -28,7 +29,15 @@ func TestProcessesAreNamedByTheirPaths(t *testing.T) {
 		"two logs in a folder":     {loadtest.Files{"n1/db.log": early, "n2/db.log": early, "n1/web.log": early}, "n1/db n2/db web"},
 		"a folder's name is taken": {loadtest.Files{"n1/db.log": early, "n2/db.log": early, "n1.log": early}, "n1 n1/db n2/db"},
 		"one is in no folder":      {loadtest.Files{"run/db.log": early, "run/n2/db.log": early}, "db n2/db"},
-		"a pod's restarts":         {loadtest.Files{"ns_db-0" + uid + "/db/0.log": early, "ns_db-0" + uid + "/db/1.log": late}, "db-0"},
+		"they only touch":          {loadtest.Files{"n1/db.log": late, "n2/db.log": late}, "n1 n2"},
+		"in one folder":            {loadtest.Files{"n1/db.log": early, "n1/db.txt": early}, "db"},
+		"logs written for causal":  {loadtest.Files{"n1/db.log": timedState, "n2/db.log": timedState}, "db"},
+		"folders of two depths":    {loadtest.Files{"a/x/db.log": early, "a/b/x/db.log": early}, "b/db db"},
+		"an empty log beside them": {loadtest.Files{"n1/db.log": early, "n2/db.log": early, "n1/web.log": ""}, "n1 n2"},
+		"extensions start with a letter": {loadtest.Files{"10.0.0.1.log": early, "a.b.log": early, "c.d": early, "e.": early},
+			"10.0.0.1 a c e."},
+		"a pod whose name holds another": {loadtest.Files{"a_db" + uid + "/db/0.log": early, "b_db-0" + uid + "/x/0.log": early}, "db db-0"},
+		"a pod's restarts":               {loadtest.Files{"ns_db-0" + uid + "/db/0.log": early, "ns_db-0" + uid + "/db/1.log": late}, "db-0"},
 		"a pod's containers": {loadtest.Files{"ns_db-0" + uid + "/db/0.log": early, "ns_db-0" + uid + "/proxy/0.log": early},
 			"db-0/db db-0/proxy"},
 		"two namespaces":      {loadtest.Files{"a_db-0" + uid + "/db/0.log": early, "b_db-0" + uid + "/db/0.log": early}, "a/db-0 b/db-0"},

@@ -233,3 +233,21 @@ func TestWhatCannotBeAsked(t *testing.T) {
 	_, err = clocks.AtLamport(x, -1)
 	assert.EqualError(t, err, "-1 is no Lamport time; give a number from 0")
 }
+
+func TestATripSpansTheEventsWithNoTimeAtEitherEnd(t *testing.T) {
+	x := execution(t, `{"process":"a","time":1767607200000}{"process":"a"}{"process":"a","send":"m"}{"process":"a","send":"lost","to":"b"}
+{"process":"b","receive":"m"}{"process":"b"}{"process":"b","time":1767607200007}`)
+	e, err := clocks.Offsets(t.Context(), x, 0, 0)
+	require.NoError(t, err)
+	assert.Equal(t, 1, e.Trips, "a message that never arrived makes no trip")
+	assert.Equal(t, 7*time.Millisecond, e.Offsets[1].Upper)
+}
+
+func TestOfEquallyBadPairsTheSameIsLeftOutEveryTime(t *testing.T) {
+	ring := []trip{{2, 0, -1}, {1, 2, -1}, {0, 1, -1}, {0, 2, 5}, {1, 0, 5}, {2, 1, 5}}
+	first := estimate(t, 3, ring).Outliers
+	require.Len(t, first, 1)
+	for range 10 {
+		assert.Equal(t, first, estimate(t, 3, ring).Outliers)
+	}
+}
