@@ -1,10 +1,6 @@
 package spans
 
 import (
-	"cmp"
-	"math"
-	"slices"
-	"sort"
 	"time"
 
 	"github.com/causal-debug/causal/internal/base/textfmt"
@@ -46,7 +42,8 @@ func (m *message) isEvidence() bool { return m.isSure() || m.delay() >= 0 }
 func (f *forest) holdAgainstClocks() {
 	least, skewed := map[route]float64{}, map[route]bool{}
 	for _, m := range f.messages {
-		if before, seen := least[m.route()]; m.isEvidence() && (!seen || m.delay() < before) {
+		before, seen := least[m.route()]
+		if m.isEvidence() && (!seen || m.delay() < before) {
 			least[m.route()] = m.delay()
 		}
 		if m.isSure() && m.delay() < -grain {
@@ -60,7 +57,8 @@ func (f *forest) holdAgainstClocks() {
 	for _, m := range f.messages {
 		ahead, seen := least[m.back()]
 		if !m.isSure() && (seen && m.delay()+ahead < -grain || m.delay() < -grain && hasOneClock(m.back())) {
-			suspects, bounds[m.back()] = append(suspects, m), &offsetBound{}
+			suspects = append(suspects, m)
+			bounds[m.back()] = &offsetBound{}
 		}
 	}
 	if suspects == nil {
@@ -110,36 +108,4 @@ func (f *forest) dropAsLate(m *message) {
 	f.remarks.Notes.Add(m.from.pos(), "no reply is assumed from “%s” in %s: it ended after its parent in %s, "+
 		"by clocks that their other calls or their one host show to agree closely enough",
 		textfmt.Clip(m.from.operation(), 50), textfmt.Safe(m.from.lane.name), textfmt.Safe(m.to.lane.name))
-}
-
-// offsetBound is the most that one clock is ahead of another, at some times of that other.
-type offsetBound []sample
-
-type sample struct {
-	time  int64
-	ahead float64
-}
-
-func (s sample) at(time int64) float64 {
-	return s.ahead + drift*math.Abs(float64(time)-float64(s.time))
-}
-
-// tighten lets each sample take what the others imply, so that at need ask only the nearest two.
-func (b offsetBound) tighten() {
-	slices.SortFunc(b, func(s, t sample) int { return cmp.Compare(s.time, t.time) })
-	for i := 1; i < len(b); i++ {
-		b[i].ahead = min(b[i].ahead, b[i-1].at(b[i].time))
-	}
-	for i := len(b) - 2; i >= 0; i-- {
-		b[i].ahead = min(b[i].ahead, b[i+1].at(b[i].time))
-	}
-}
-
-func (b offsetBound) at(time int64) float64 {
-	next := sort.Search(len(b), func(i int) bool { return b[i].time >= time })
-	ahead := math.Inf(1)
-	for _, s := range b[max(next-1, 0):min(next+1, len(b))] {
-		ahead = min(ahead, s.at(time))
-	}
-	return ahead
 }

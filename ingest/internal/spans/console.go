@@ -38,15 +38,6 @@ type consoleReader struct {
 	nameless  bool
 }
 
-// printer is one program's output. Under Docker Compose, the lines of several alternate.
-type printer struct {
-	*consoleReader
-	container string
-	prefix    []byte // what stood before the first line of the latest span
-	block     block
-	dotnet    dotnetState
-}
-
 // mark is some texts, of which an exporter prints one, and a rare part that they share.
 // That is looked for first, which takes a fraction of the time.
 type mark struct {
@@ -84,7 +75,7 @@ const (
 // RecogniseConsole looks through all the output, since a program may say much before its first span.
 // If the text starts as an export, only spans near the start that are no part of one count.
 func RecogniseConsole(poll *budget.Poll, output Output, isExport bool) Printed {
-	const head = 1 << 20
+	const head = 1 << 20 // bytes; searching all of a large export would slow every load of one
 	if isExport && !hasMark(output.Text[:min(len(output.Text), head)], sdkMarks) || !hasMark(output.Text, allMarks) {
 		return NoSpans
 	}
@@ -131,16 +122,19 @@ func newConsoleReader(poll *budget.Poll, output Output, source *assemble.Source)
 	return &consoleReader{reader: newReader(poll, source), Output: output, streams: map[string]*printer{}}
 }
 
+// scan hands each line to the printer of its container, until isDone.
 func (c *consoleReader) scan(isDone func() bool) {
 	var printers []*printer
-	for rest, number := wrapper.WithoutColours(c.Text), 1; len(rest) > 0 && !c.stopped() && !isDone(); number++ {
+	rest := wrapper.WithoutColours(c.Text)
+	for number := 1; len(rest) > 0 && !c.stopped() && !isDone(); number++ {
 		var line []byte
 		line, rest = textfile.Cut(rest)
 		container := c.Container(number)
 		p := c.streams[container]
 		if p == nil {
 			p = &printer{consoleReader: c, container: container}
-			c.streams[container], printers = p, append(printers, p)
+			c.streams[container] = p
+			printers = append(printers, p)
 		}
 		p.take(bytes.TrimRight(line, " \t"), number)
 	}
@@ -150,61 +144,20 @@ func (c *consoleReader) scan(isDone func() bool) {
 	}
 }
 
-func (p *printer) take(whole []byte, number int) {
-	if start := dotnetStart(whole); start >= 0 {
-		p.expectPrefix(whole[:start])
-	}
-	line := p.withoutPrefix(whole)
-	if p.takeDotnet(line, number) {
-		return
-	}
-	rest, taken := p.continueBlock(line)
-	if taken && len(bytes.Trim(rest, " ,]")) == 0 {
-		return
-	}
-	if !p.takeObjects(rest, number) {
-		p.skip(rest, number)
-	}
-	if p.block.line == number && bytes.HasSuffix(whole, []byte{'{'}) {
-		p.expectPrefix(whole[:len(whole)-1])
-	}
-}
-
-// expectPrefix takes what stands before a span's first line to stand before its others too.
-// Task runners and hosts put a name or a time before every line, each in a way of its own.
-func (p *printer) expectPrefix(prefix []byte) {
-	p.prefix = nil
-	if bytes.HasSuffix(prefix, []byte{' '}) && !bytes.ContainsAny(prefix[:1], " \t{}]\"") {
-		p.prefix = prefix
-	}
-}
-
-// withoutPrefix allows the digits to differ, as those of a time do.
-func (p *printer) withoutPrefix(line []byte) []byte {
-	isDigit := func(c byte) bool { return c >= '0' && c <= '9' }
-	for i, c := range p.prefix {
-		if i == len(line) && len(bytes.TrimSpace(p.prefix[i:])) == 0 {
-			return nil
-		}
-		if i == len(line) || c != line[i] && (!isDigit(c) || !isDigit(line[i])) {
-			return line
-		}
-	}
-	return line[len(p.prefix):]
-}
-
 var (
 	javaSummary = regexp.MustCompile(`' : [0-9a-f]{32} [0-9a-f]{16} (?:INTERNAL|SERVER|CLIENT|PRODUCER|CONSUMER) \[tracer: `)
 	nativeEvent = regexp.MustCompile(`^\{.*"(?:send|receive|init|snapshot|clock|msg_id)"\s*:`)
 )
 
+// skip counts a line that is no part of a span.
 func (c *consoleReader) skip(line []byte, number int) {
 	switch {
 	case len(bytes.Trim(line, " \t[],")) == 0:
 	case bytes.Contains(line, []byte("io.opentelemetry.exporter.logging.")) && bytes.HasSuffix(line, []byte(" export")):
 		// java.util.logging's heading for the next line
 	case bytes.Contains(line, []byte(" [tracer: ")) && javaSummary.Match(line):
-		c.summaries, c.summary = c.summaries+1, cmp.Or(c.summary, c.at(number))
+		c.summaries++
+		c.summary = cmp.Or(c.summary, c.at(number))
 	default:
 		c.skipped++
 		if c.event == nil && nativeEvent.Match(line) {
@@ -233,24 +186,4 @@ func (c *consoleReader) sawExporter(name string) {
 	if !slices.Contains(c.exporters, name) {
 		c.exporters = append(c.exporters, name)
 	}
-}
-
-// instanceOf completes a resource with where it was printed. A program prints only its
-// own spans, so two containers are two instances, and so are two logs unless they say otherwise.
-func (p *printer) instanceOf(d description) *instance {
-	name := cmp.Or(p.container, p.Name)
-	isNameless := d.service == unknownService || strings.HasPrefix(d.service, "unknown_service")
-	if isNameless {
-		_, d.facets[program], _ = strings.Cut(d.service, ":")
-		d.service, p.nameless = name, true
-	}
-	if p.container != "" || !d.known().identifies() {
-		d.facets[stream] = cmp.Or(p.container, p.Log)
-	}
-	in := p.instances.of(d)
-	in.isNameless = isNameless
-	if d.facets[stream] != "" {
-		in.streamName = name
-	}
-	return in
 }

@@ -4,11 +4,8 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"github.com/causal-debug/causal/ingest/internal/jsonval"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
@@ -50,7 +47,8 @@ func dotnetStart(line []byte) int {
 
 // takeDotnet reports whether a line is part of a span.
 func (p *printer) takeDotnet(line []byte, number int) bool {
-	d, indent := &p.dotnet, indentOf(line)
+	d := &p.dotnet
+	indent := indentOf(line)
 	if d.span == nil && !bytes.HasPrefix(line[indent:], []byte("Activity.")) {
 		return false
 	}
@@ -79,11 +77,16 @@ func (p *printer) takeDotnet(line []byte, number int) bool {
 	return d.item(body, indent-d.indent)
 }
 
+// startDotnet ends the span before, and begins one with its trace id or its traceparent.
 func (p *printer) startDotnet(id string, indent, number int) {
 	p.endDotnet()
 	d := &p.dotnet
 	d.span = &Span{ref: ref{trace: strings.ToLower(id)}, source: p.source, line: number}
-	d.indent, d.section, d.resource, d.duration, d.isClosed = indent, "", nil, trace.OptionalInt{}, false
+	d.indent = indent
+	d.section = ""
+	d.resource = nil
+	d.duration = trace.OptionalInt{}
+	d.isClosed = false
 	if match := traceParent.FindStringSubmatch(id); match != nil {
 		d.span.ref = ref{match[1], match[2]}
 	}
@@ -92,7 +95,8 @@ func (p *printer) startDotnet(id string, indent, number int) {
 // dotnetField takes a line with one of the exporter's own keys.
 func (p *printer) dotnetField(key, text string, number int) bool {
 	d := &p.dotnet
-	switch s := d.span; key {
+	s := d.span
+	switch key {
 	case "Activity.SpanId":
 		s.span = strings.ToLower(text)
 	case "Activity.ParentSpanId":
@@ -120,6 +124,7 @@ func (p *printer) dotnetField(key, text string, number int) bool {
 	return true
 }
 
+// checked warns of a time that could not be read.
 func (p *printer) checked(t trace.OptionalInt, text string, number int) trace.OptionalInt {
 	if !t.OK {
 		p.source.Remarks.Warnings.Add(p.at(number), "“%s” is no time as .NET's console exporter prints one; correct it",
@@ -175,64 +180,10 @@ func (p *printer) endDotnet() {
 	if d.resource != nil {
 		d.lastResource = d.resource
 	}
-	s.instance, s.end = p.instanceOf(describe(d.lastResource)), trace.OptionalInt{N: s.start.N + d.duration.N, OK: true}
+	s.instance = p.instanceOf(describe(d.lastResource))
+	s.end = trace.OptionalInt{N: s.start.N + d.duration.N, OK: true}
 	s.failed = s.failed || strings.EqualFold(s.text("otel.status_code"), "error")
-	d.done, p.spans = append(d.done, s), append(p.spans, s)
+	d.done = append(d.done, s)
+	p.spans = append(p.spans, s)
 	p.sawExporter(".NET")
-}
-
-// finishDotnet gives the attributes the types that the text leaves out. A key is a
-// number, a truth value or a list only if all its values are spelled exactly as one.
-func (p *printer) finishDotnet() {
-	p.endDotnet()
-	kinds := map[string]value.Kind{}
-	for _, s := range p.dotnet.done {
-		for _, a := range s.attributes {
-			kinds[a.Name] |= typed(a.Value.Text()).Kind()
-		}
-	}
-	for _, s := range p.dotnet.done {
-		for i, a := range s.attributes {
-			if kinds[a.Name]&value.KindString == 0 {
-				s.attributes[i].Value = typed(a.Value.Text())
-			}
-		}
-	}
-}
-
-func typed(text string) value.Value {
-	switch {
-	case text == "True" || text == "False":
-		return value.Bool(text == "True")
-	case slices.Contains([]string{"NaN", "Infinity", "-Infinity", "∞", "-∞"}, text):
-		return value.Unknown
-	case strings.HasPrefix(text, "["):
-		if list, isJSON, err := jsonval.Parse([]byte(text)); isJSON && err == nil {
-			return list
-		}
-	}
-	if v := value.FromText(text); v.Text() == text {
-		return v
-	}
-	return value.String(text)
-}
-
-// dotnetTime allows for the culture's own separator between hours, minutes and seconds.
-func dotnetTime(text string) trace.OptionalInt {
-	if len(text) > len("2006-01-02T15:04:05") {
-		text = text[:13] + ":" + text[14:16] + ":" + text[17:]
-	}
-	t, err := time.Parse(time.RFC3339Nano, text)
-	return trace.OptionalInt{N: t.UnixNano(), OK: err == nil && t.Year() >= 1970 && t.Year() < 2100}
-}
-
-// dotnetDuration reads a TimeSpan: [days.]hh:mm:ss[.fffffff].
-func dotnetDuration(text string) trace.OptionalInt {
-	match := timeSpan.FindStringSubmatch(text)
-	if match == nil {
-		return trace.OptionalInt{}
-	}
-	days, _ := strconv.Atoi(match[1])
-	d, err := time.ParseDuration(match[2] + "h" + match[3] + "m" + match[4] + "s")
-	return trace.OptionalInt{N: int64(d + time.Duration(days)*24*time.Hour), OK: err == nil}
 }

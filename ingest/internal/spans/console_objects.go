@@ -57,7 +57,8 @@ func (p *printer) continueBlock(line []byte) (rest []byte, taken bool) {
 		return line, b.line != 0
 	}
 	indent := indentOf(line)
-	isInside, body := indent > b.indent, line[indent:]
+	isInside := indent > b.indent
+	body := line[indent:]
 	if b.lines == 1 && !isInside {
 		b.isFlat = firstKey.Match(body)
 	}
@@ -70,7 +71,9 @@ func (p *printer) continueBlock(line []byte) (rest []byte, taken bool) {
 	}
 	var length int
 	b.depth, length = closeBraces(line, b.depth)
-	b.text, b.lines = append(append(b.text, '\n'), line[:length]...), b.lines+1
+	b.text = append(b.text, '\n')
+	b.text = append(b.text, line[:length]...)
+	b.lines++
 	if b.depth == 0 {
 		if !p.readObject(b.text, b.line) {
 			p.passOver(b.text, b.line, b.lines)
@@ -80,6 +83,7 @@ func (p *printer) continueBlock(line []byte) (rest []byte, taken bool) {
 	return line[length:], true
 }
 
+// abandonBlock gives up on the open block, if there is one.
 func (p *printer) abandonBlock() {
 	if b := &p.block; b.line != 0 {
 		p.passOver(b.text, b.line, b.lines)
@@ -87,6 +91,7 @@ func (p *printer) abandonBlock() {
 	}
 }
 
+// passOver counts the lines of an object that gave no span, unless it was a damaged one.
 func (p *printer) passOver(text []byte, line, lines int) {
 	if !p.warnIfSpan(text, line) {
 		p.skipped += lines
@@ -120,9 +125,11 @@ func (p *printer) takeObjects(line []byte, number int) (taken bool) {
 		}
 		depth, length := closeBraces(rest[start:], 0)
 		if depth == 0 && p.readObject(rest[start:start+length], number) {
-			rest, taken = rest[start+length:], true
+			rest = rest[start+length:]
+			taken = true
 		} else {
-			rest, tries = rest[start+1:], tries+1
+			rest = rest[start+1:]
+			tries++
 		}
 	}
 	indent := indentOf(line)
@@ -155,8 +162,10 @@ func (p *printer) readObject(text []byte, line int) bool {
 		}
 	}
 	p.posOf = func([]byte) diag.Pos { return p.at(line) }
-	o, before := objectOf(text), len(p.spans)
-	if exporter := p.readExported(text, o); len(p.spans) > before {
+	o := objectOf(text)
+	before := len(p.spans)
+	exporter := p.readExported(text, o)
+	if len(p.spans) > before {
 		p.sawExporter(exporter)
 		return true
 	}

@@ -56,9 +56,12 @@ func (p *printer) goSpan(raw []byte, o object) {
 	s.instance = p.instanceOf(describe(p.goAttributes(o, "resource")))
 	s.parentID = cmp.Or(o.object("parent").id("spanid"), o.id("parentspanid"))
 	number, _ := jsonval.Integer(o.get("spankind"))
-	s.kind, s.attributes = kindNumbered(number), p.goAttributes(o, "attributes")
-	s.start, s.end = p.instant(o.get("starttime")), p.instant(o.get("endtime"))
-	s.failed, s.threw = cmp.Or(o.object("status").text("code"), o.text("statuscode")) == "Error", hasException(o)
+	s.kind = kindNumbered(number)
+	s.attributes = p.goAttributes(o, "attributes")
+	s.start = p.instant(o.get("starttime"))
+	s.end = p.instant(o.get("endtime"))
+	s.failed = cmp.Or(o.object("status").text("code"), o.text("statuscode")) == "Error"
+	s.threw = hasException(o)
 	for _, raw := range o.each("links") {
 		link := objectOf(raw)
 		if link.has("spancontext") {
@@ -92,8 +95,11 @@ var pythonPair = regexp.MustCompile(`'([\w.]+)'[:,] (?:'([^']*)'|(\d+))`)
 // pythonSpan reads ReadableSpan.to_json.
 func (p *printer) pythonSpan(raw []byte, o object) {
 	s := p.newSpan(raw, contextOf(o.object("context")), o.text("name"))
-	s.parentID, s.kind, s.attributes = o.id("parentid"), kindNamed(o.text("kind")), p.fields(o.object("attributes"))
-	s.start, s.end = p.instant(o.get("starttime")), p.instant(o.get("endtime"))
+	s.parentID = o.id("parentid")
+	s.kind = kindNamed(o.text("kind"))
+	s.attributes = p.fields(o.object("attributes"))
+	s.start = p.instant(o.get("starttime"))
+	s.end = p.instant(o.get("endtime"))
 	status := o.object("status")
 	s.failed = status.text("statuscode") == "ERROR" || cmp.Or(status.text("canonicalcode"), "OK") != "OK"
 	s.threw = hasException(o)
@@ -125,8 +131,10 @@ func (p *printer) javaScriptSpan(raw jx.Raw, o object) {
 	s.instance = p.instanceOf(describe(p.fields(o.object("resource").object("attributes"))))
 	s.parentID = cmp.Or(o.object("parentspancontext").id("spanid"), o.id("parentid", "parentspanid"))
 	number, _ := jsonval.Integer(o.get("kind"))
-	s.kind, s.attributes = kindNumbered(number+1), p.fields(o.object("attributes")) // its kinds count from 0 for INTERNAL
-	s.failed, s.threw = o.object("status").text("code") == "2", hasException(o)
+	s.kind = kindNumbered(number + 1) // its kinds count from 0 for INTERNAL
+	s.attributes = p.fields(o.object("attributes"))
+	s.failed = o.object("status").text("code") == "2"
+	s.threw = hasException(o)
 	p.setTimes(s, o.get("timestamp"), o.get("duration"))
 	for _, raw := range o.each("links") {
 		context := objectOf(raw).object("context")

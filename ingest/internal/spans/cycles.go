@@ -10,6 +10,10 @@ type goal struct {
 
 // breakCycles runs the processes as far as their messages allow. Where they wait
 // for each other in a ring, it drops the least certain message of the ring.
+//
+// It is a depth-first search with a stack of goals, each of which waits for the next. A lane
+// is waiting just while it has a goal on the stack, so to need such a lane is to close a
+// ring. No event or receive is passed twice, so the cost is linear but for the rings.
 func (f *forest) breakCycles() error {
 	for _, l := range f.lanes {
 		l.waiting = true
@@ -21,9 +25,11 @@ func (f *forest) breakCycles() error {
 			top.blocker = top.lane.advance(top.position)
 			switch {
 			case top.blocker == nil:
-				top.lane.waiting, goals = false, goals[:len(goals)-1]
+				top.lane.waiting = false
+				goals = goals[:len(goals)-1]
 			case !top.blocker.from.lane.waiting:
-				top.blocker.from.lane.waiting, goals = true, append(goals, goal{event: top.blocker.from})
+				top.blocker.from.lane.waiting = true
+				goals = append(goals, goal{event: top.blocker.from})
 			default:
 				goals = f.breakRing(goals)
 			}
@@ -49,6 +55,7 @@ func (f *forest) breakRing(goals []goal) []goal {
 	return goals[:weakest+1]
 }
 
+// isWeakerThan puts a message that the clocks speak against first, and then the less certain kind.
 func (m *message) isWeakerThan(other *message) bool {
 	if m.doubted != other.doubted {
 		return m.doubted

@@ -21,6 +21,7 @@ type emitter struct {
 	prefixed     map[string]string // the variable of each attribute
 }
 
+// counter is a variable that counts spans: those that are open, in all or of one operation, or those that have failed.
 type counter struct {
 	name  string
 	n     int64
@@ -46,6 +47,7 @@ func (f *forest) emit() error {
 
 func (s *Span) operation() string { return cmp.Or(s.name, "unnamed") }
 
+// initialise sets every counter to 0 before the first event.
 func (out *emitter) initialise() {
 	if !out.hasSpans {
 		return
@@ -67,7 +69,8 @@ func (out *emitter) initialise() {
 func (out *emitter) add(e *event) {
 	r := &out.record
 	r.Reset()
-	r.Line, r.Seq = e.line, trace.OptionalInt{N: int64(e.position), OK: true}
+	r.Line = e.line
+	r.Seq = trace.OptionalInt{N: int64(e.position), OK: true}
 	r.Time = walltime.Time{N: e.time, OK: e.start.OK}
 	if e.kind == logRecord {
 		out.fillFromLog(e.Span)
@@ -82,15 +85,19 @@ func (out *emitter) fillFromSpan(e *event) {
 	if e.lookup == nil {
 		e.lookup = &trace.SpanRef{Trace: e.trace, ID: e.span, Name: e.operation()}
 	}
-	r.ID, r.Label, r.Span = trace.Token{Text: e.unique + "." + e.side()}, e.label(), e.lookup
-	r.Sends, r.Receives = appendIDs(r.Sends, e.sends), appendIDs(r.Receives, e.receives)
+	r.ID = trace.Token{Text: e.unique + "." + e.side()}
+	r.Label = e.label()
+	r.Span = e.lookup
+	r.Sends = appendIDs(r.Sends, e.sends)
+	r.Receives = appendIDs(r.Receives, e.receives)
 	step := int64(1)
 	if e.isEnd {
 		step = -1
 	}
 	out.count(&out.open, step)
 	out.count(out.operations[e.operation()], step)
-	if e.failed && e.isEnd == e.end.OK {
+	isLastEvent := e.isEnd == e.end.OK // a span with no end fails at its start
+	if e.failed && isLastEvent {
 		out.count(&out.errors, 1)
 	} else if !out.errors.isSet {
 		out.count(&out.errors, 0) // a count that no event sets would look like one that was not read
@@ -113,7 +120,8 @@ func (out *emitter) fillFromLog(s *Span) {
 	}
 	for _, a := range s.attributes {
 		name := a.Name
-		if root, _, _ := strings.Cut(name, "."); out.hasSpans && (root == out.open.name || root == out.errors.name) {
+		root, _, _ := strings.Cut(name, ".")
+		if out.hasSpans && (root == out.open.name || root == out.errors.name) { // it would overwrite a counter
 			name = out.variableOf(name)
 		}
 		r.State = value.Flatten(r.State, name, a.Value)
@@ -121,7 +129,8 @@ func (out *emitter) fillFromLog(s *Span) {
 }
 
 func (out *emitter) count(c *counter, by int64) {
-	c.n, c.isSet = c.n+by, true
+	c.n += by
+	c.isSet = true
 	out.record.State = append(out.record.State, value.Field{Name: c.name, Value: value.Int(c.n)})
 }
 

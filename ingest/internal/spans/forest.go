@@ -24,18 +24,21 @@ type forest struct {
 	unanswered int
 }
 
-// mostAlike bounds the spans under one id that are compared with each other.
+// mostAlike bounds the spans under one id that are compared with each other, and the
+// steps up or down the tree from one span. A sound export needs a few; a broken one must not take quadratic time.
 const mostAlike = 64
 
+// alike returns the spans that have an id.
 func (f *forest) alike(key ref) []*Span {
 	all := f.byID[key]
 	return all[:min(len(all), mostAlike)]
 }
 
 // add joins the records of one span: Zipkin may report it in parts, and an
-// exporter may send it twice.
+// exporter may send it twice. The most complete records go first, so that each
+// part finds its whole already there.
 func (f *forest) add(all []*Span) error {
-	const complete = 4
+	const complete = 4 // it has a start, an end, a kind and a service
 	var byCompleteness [complete + 1][]*Span
 	for _, s := range all {
 		if s.kind == logRecord {
@@ -45,7 +48,8 @@ func (f *forest) add(all []*Span) error {
 		n := count(s.start.OK, s.end.OK, s.kind != unstated, s.service != unknownService)
 		byCompleteness[n] = append(byCompleteness[n], s)
 	}
-	f.byID, f.spans = make(map[ref][]*Span, len(all)-len(f.logs)), all[:0]
+	f.byID = make(map[ref][]*Span, len(all)-len(f.logs))
+	f.spans = all[:0]
 	merged := 0
 	for _, group := range slices.Backward(byCompleteness[:]) {
 		for _, s := range group {
@@ -54,12 +58,14 @@ func (f *forest) add(all []*Span) error {
 			}
 			key := s.key()
 			alike := f.byID[key]
-			if i := slices.IndexFunc(alike[:min(len(alike), mostAlike)], s.isPartOf); i >= 0 && key.span != "" {
+			i := slices.IndexFunc(alike[:min(len(alike), mostAlike)], s.isPartOf)
+			if i >= 0 && key.span != "" {
 				alike[i].absorb(s)
 				merged++
 				continue
 			}
-			f.byID[key], f.spans = append(alike, s), append(f.spans, s)
+			f.byID[key] = append(alike, s)
+			f.spans = append(f.spans, s)
 		}
 	}
 	if merged > 0 {
@@ -68,6 +74,7 @@ func (f *forest) add(all []*Span) error {
 	return nil
 }
 
+// count returns how many of the conditions hold.
 func count(conditions ...bool) (n int) {
 	for _, holds := range conditions {
 		if holds {
@@ -77,22 +84,28 @@ func count(conditions ...bool) (n int) {
 	return n
 }
 
+// isPartOf reports whether s, which has the same id, says nothing against being a record of whole.
 func (s *Span) isPartOf(whole *Span) bool {
 	if !s.end.OK && s.kind == unstated {
 		return s.service == unknownService || s.instance == whole.instance || !s.start.OK && !s.contradicts(&whole.description)
 	}
 	// One span may come in two formats, of which one rounds to microseconds.
+	const rounding = 2000 // nanoseconds: one microsecond for the start, and one for the duration
 	agrees := func(part, whole trace.OptionalInt) bool {
-		return !part.OK || whole.OK && max(part.N-whole.N, whole.N-part.N) < 2000
+		return !part.OK || whole.OK && max(part.N-whole.N, whole.N-part.N) < rounding
 	}
 	return s.instance == whole.instance && (s.kind == unstated || s.kind == whole.kind) &&
 		agrees(s.start, whole.start) && agrees(s.end, whole.end)
 }
 
+// absorb adds what only a further record of the span says.
 func (s *Span) absorb(part *Span) {
-	s.name, s.parentID = cmp.Or(s.name, part.name), cmp.Or(s.parentID, part.parentID)
-	s.failed, s.threw = s.failed || part.failed, s.threw || part.threw
-	s.attributes, s.links = append(s.attributes, part.attributes...), append(s.links, part.links...)
+	s.name = cmp.Or(s.name, part.name)
+	s.parentID = cmp.Or(s.parentID, part.parentID)
+	s.failed = s.failed || part.failed
+	s.threw = s.threw || part.threw
+	s.attributes = append(s.attributes, part.attributes...)
+	s.links = append(s.links, part.links...)
 }
 
 func (s *Span) isCaller() bool { return s.kind == client || s.kind == producer }
@@ -148,6 +161,7 @@ func (f *forest) callersHalf(s *Span) *Span {
 	return callers[0]
 }
 
+// findParents sets the parent of each span, and notes those whose parent is in no file.
 func (f *forest) findParents() error {
 	missing := 0
 	for _, s := range f.spans {
@@ -155,7 +169,8 @@ func (f *forest) findParents() error {
 			return err
 		}
 		if half := f.callersHalf(s); half != nil {
-			s.parent, s.direct = half, true
+			s.parent = half
+			s.direct = true
 			continue
 		}
 		s.parent, s.direct = f.find(s, ref{s.trace, s.parentID})
@@ -182,7 +197,8 @@ func (f *forest) dropUntimed() error {
 	}
 	for _, s := range f.spans {
 		for hops := 0; s.parent != nil && !s.parent.start.OK; hops++ {
-			s.parent, s.direct = s.parent.parent, false
+			s.parent = s.parent.parent
+			s.direct = false
 			if hops == mostAlike {
 				s.parent = nil
 			}

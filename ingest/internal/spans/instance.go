@@ -2,7 +2,6 @@ package spans
 
 import (
 	"cmp"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -149,48 +148,6 @@ func (d *description) add(other *description) {
 
 func compareDescriptions(a, b *description) int {
 	return cmp.Or(cmp.Compare(a.service, b.service), slices.Compare(a.facets[:], b.facets[:]))
-}
-
-func joinKnown(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "/")
-}
-
-// shortID is what mostly tells in from the other instances of its service.
-func (in *instance) shortID() string {
-	f := &in.facets
-	id := f[instanceID]
-	if id == "" {
-		id = joinKnown(cmp.Or(f[podName], f[podUID], f[function]), cmp.Or(f[hostName], f[hostID]),
-			cmp.Or(f[ipv4], f[ipv6]), f[container], cmp.Or(f[pid], f[clientUUID]))
-	}
-	if id == "" && !in.isNameless {
-		id = in.streamName
-	}
-	return joinKnown(f[namespace], id, f[port])
-}
-
-// longID adds what shortID leaves out.
-func (in *instance) longID() string {
-	parts := []string{in.shortID()}
-	said := strings.Split(parts[0], "/")
-	for _, f := range []facet{podNamespace, podName, podUID, podIP, task, hostName, container, pid, program} {
-		if !slices.Contains(said, in.facets[f]) {
-			parts = append(parts, in.facets[f])
-		}
-	}
-	return joinKnown(parts...)
-}
-
-// streamID adds where the spans were printed: the container, or the file and its folder.
-func (in *instance) streamID() string {
-	id, folder := in.longID(), ""
-	if where := in.facets[stream]; where != in.streamName {
-		folder = filepath.Base(filepath.Dir(where))
-	}
-	if id == in.streamName || in.isNameless {
-		return joinKnown(folder, id)
-	}
-	return joinKnown(id, folder, in.streamName)
 }
 
 // sharesHost reports whether the two say that they ran on one machine, and so by one clock.

@@ -11,6 +11,7 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
+// readJaeger reads a reply of Jaeger's API, one trace of such a reply, or one span with its process in it.
 func (r *reader) readJaeger(record []byte, top object) {
 	if top.has("operationname") {
 		r.jaegerSpan(record, "", nil)
@@ -20,7 +21,8 @@ func (r *reader) readJaeger(record []byte, top object) {
 		traces = append(traces, record)
 	}
 	for _, raw := range traces {
-		o, byID := objectOf(raw), map[string]*instance{}
+		o := objectOf(raw)
+		byID := map[string]*instance{}
 		processes, _ := jsonval.Members(o.get("processes"))
 		for _, p := range processes {
 			byID[p.Key] = r.jaegerProcess(objectOf(p.Raw))
@@ -69,21 +71,29 @@ func (r *reader) jaegerSpan(raw []byte, traceID string, processes map[string]*in
 		}
 		s.instance = r.jaegerProcess(o.object("process"))
 	}
-	s.attributes, s.parentID = r.jaegerTags(o), o.id("parentspanid")
+	s.attributes = r.jaegerTags(o)
+	s.parentID = o.id("parentspanid")
 	s.isOTel = s.isOTel || slices.ContainsFunc(s.attributes, showsOTel)
-	s.kind, s.failed = kindNamed(s.text("span.kind")), s.isTaggedAsFailed()
+	s.kind = kindNamed(s.text("span.kind"))
+	s.failed = s.isTaggedAsFailed()
 	s.threw = slices.ContainsFunc(o.each("logs"), isJaegerErrorLog)
 	r.setTimes(s, o.get("starttime"), o.get("duration"))
-	for _, raw := range o.each("references") {
+	s.takeReferences(o.each("references"))
+}
+
+// takeReferences makes the first CHILD_OF within the trace the parent, and every other reference a link.
+func (s *Span) takeReferences(references []jx.Raw) {
+	for _, raw := range references {
 		reference := objectOf(raw)
 		to := ref{cmp.Or(reference.id("traceid"), s.trace), reference.id("spanid")}
 		isChild := !strings.EqualFold(reference.text("reftype"), "FOLLOWS_FROM")
 		if isChild && to.key().trace == s.key().trace && (isAbsent(s.parentID) || s.parentID == to.span) {
-			s.parentID, s.childOf = to.span, true
+			s.parentID = to.span
+			s.childOf = true
 			continue
 		}
 		s.links = append(s.links, to)
-		if s.parentID == to.span && !s.childOf {
+		if s.parentID == to.span && !s.childOf { // it only follows from the span that it names as its parent
 			s.parentID = ""
 		}
 	}

@@ -2,7 +2,6 @@ package spans
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/causal-debug/causal/internal/base/textfmt"
@@ -19,17 +18,20 @@ type lane struct {
 	waiting bool
 }
 
+// makeLanes gives each instance a lane with its events in order.
 func (f *forest) makeLanes() error {
 	var all []*instance
 	laneOf := func(s *Span) *lane {
 		if s.lane == nil {
-			s.lane, all = &lane{}, append(all, s.instance)
+			s.lane = &lane{}
+			all = append(all, s.instance)
 		}
 		return s.lane
 	}
 	for _, s := range f.spans {
 		l := laneOf(s)
-		l.events, l.hasSpans = append(l.events, &s.first), true
+		l.events = append(l.events, &s.first)
+		l.hasSpans = true
 		if s.end.OK {
 			l.events = append(l.events, &s.last)
 		}
@@ -53,7 +55,8 @@ func (f *forest) makeLanes() error {
 	return nil
 }
 
-// compareEvents keeps spans that only touch from overlapping.
+// compareEvents orders by time. At one time, ends go before starts, so that spans which only
+// touch do not overlap, and the tour decides the rest.
 func compareEvents(a, b *event) int {
 	switch {
 	case a.time != b.time:
@@ -66,45 +69,9 @@ func compareEvents(a, b *event) int {
 	return 1
 }
 
+// number gives each event its position, from 1.
 func (l *lane) number() {
 	for i, e := range l.events {
 		e.position = int32(i + 1)
-	}
-}
-
-// nameLanes gives each instance the shortest name that tells it from the rest.
-func (f *forest) nameLanes(all []*instance) {
-	slices.SortFunc(all, func(a, b *instance) int { return compareDescriptions(&a.description, &b.description) })
-	ofService, sameShort, sameLong := map[string]int{}, map[[2]string]int{}, map[[2]string]int{}
-	for _, in := range all {
-		ofService[in.service]++
-		sameShort[[2]string{in.service, in.shortID()}]++
-		sameLong[[2]string{in.service, in.longID()}]++
-	}
-	taken, elsewhere := map[string]int{}, map[description]bool{}
-	for _, in := range all {
-		id := in.shortID()
-		if sameShort[[2]string{in.service, id}] > 1 {
-			id = in.longID()
-		}
-		if sameLong[[2]string{in.service, id}] > 1 {
-			id = in.streamID()
-		}
-		base := in.service
-		if ofService[in.service] > 1 && id != "" {
-			base += "@" + id
-		}
-		for in.lane.name = base; taken[in.lane.name] > 0; {
-			taken[base]++
-			in.lane.name = fmt.Sprint(base, "#", taken[base])
-		}
-		taken[in.lane.name] = 1
-
-		rest := in.only(^setOf(stream))
-		if elsewhere[rest] {
-			f.remarks.Notes.Once("%s printed spans in several places, and each is taken as an instance of its own; "+
-				"if they are one, join the files", textfmt.Clip(in.service, 60))
-		}
-		elsewhere[rest] = true
 	}
 }

@@ -40,7 +40,8 @@ func severityNumbered(text string) int64 {
 // setLog makes s a log record. A body that is a map gives variables, as a structured log's line does.
 func (s *Span) setLog(l logFields) {
 	time := cmp.Or(l.time, l.observed) // as logs.proto recommends
-	s.kind, s.start = logRecord, trace.OptionalInt{N: time, OK: time > 0}
+	s.kind = logRecord
+	s.start = trace.OptionalInt{N: time, OK: time > 0}
 	if l.severity > 0 && l.severity <= int64(4*len(severityNames)) {
 		l.severityText = cmp.Or(l.severityText, severityNames[(l.severity-1)/4])
 		s.attributes = append(s.attributes, value.Field{Name: "severity_number", Value: value.Int(l.severity)})
@@ -67,16 +68,20 @@ func (f *forest) insertLogs(l *lane) {
 		return
 	}
 	f.sortLogs(l)
-	events, passed := make([]*event, 0, len(l.events)+len(l.logs)), 0
+	events := make([]*event, 0, len(l.events)+len(l.logs))
+	passed := 0
 	for _, record := range l.logs {
 		before := max(passed, f.eventsBefore(record, l.events))
-		events = append(append(events, l.events[passed:before]...), &record.first)
+		events = append(events, l.events[passed:before]...)
+		events = append(events, &record.first)
 		passed = before
 	}
-	l.events, l.logs = append(events, l.events[passed:]...), nil
+	l.events = append(events, l.events[passed:]...)
+	l.logs = nil
 	l.number()
 }
 
+// sortLogs puts a lane's log records in order of time. One with none takes that of the record before it.
 func (f *forest) sortLogs(l *lane) {
 	var previous int64
 	if i := slices.IndexFunc(l.logs, func(s *Span) bool { return s.start.OK }); i >= 0 {

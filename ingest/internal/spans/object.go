@@ -20,7 +20,9 @@ func objectOf(raw []byte) object {
 	if len(raw) == 0 || raw[0] != '{' {
 		return nil
 	}
-	d, o := jx.GetDecoder(), make(object, 0, min(len(raw)/24+1, 12))
+	const bytesPerMember, usualMembers = 24, 12 // as in a span, so that the slice seldom grows
+	o := make(object, 0, min(len(raw)/bytesPerMember+1, usualMembers))
+	d := jx.GetDecoder()
 	defer jx.PutDecoder(d)
 	d.ResetBytes(raw)
 	_ = d.ObjBytes(func(d *jx.Decoder, key []byte) error { // the whole record is valid
@@ -44,6 +46,7 @@ func (o object) get(keys ...string) jx.Raw {
 	return nil
 }
 
+// is reports whether the member's key is the given one, but for letter case and underscores.
 func (m member) is(key string) bool {
 	for _, c := range m.key {
 		if c == '_' {

@@ -8,6 +8,7 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
+// readOTLP reads an export request, a reply that wraps one, or one resource of it.
 func (r *reader) readOTLP(_ []byte, top object) {
 	if wrapped := top.get("result", "trace", "data"); wrapped != nil {
 		top = objectOf(wrapped)
@@ -38,6 +39,7 @@ func (r *reader) otlpDescription(resource object) description {
 	return describe(r.otlpPairs(resource.object("resource"), "attributes", 0))
 }
 
+// otlpResource reads the spans and log records of one instance. Early versions call a scope an instrumentation library.
 func (r *reader) otlpResource(resource object, in *instance) {
 	read := func(scopes []string, key string, one func(raw []byte) *Span) {
 		for _, scope := range resource.each(scopes...) {
@@ -56,7 +58,8 @@ func (r *reader) otlpResource(resource object, in *instance) {
 func (r *reader) otlpSpan(raw []byte) *Span {
 	o := objectOf(raw)
 	s := r.newSpan(raw, contextOf(o), o.text("name"))
-	s.parentID, s.attributes = o.id("parentspanid"), r.otlpPairs(o, "attributes", 0)
+	s.parentID = o.id("parentspanid")
+	s.attributes = r.otlpPairs(o, "attributes", 0)
 	s.setOTLPTimes(r.count(o.get("starttimeunixnano"), nanoseconds).N, r.count(o.get("endtimeunixnano"), nanoseconds).N)
 	if number, ok := jsonval.Integer(o.get("kind")); ok {
 		s.kind = kindNumbered(number)
@@ -64,7 +67,8 @@ func (r *reader) otlpSpan(raw []byte) *Span {
 		s.kind = kindNamed(o.text("kind"))
 	}
 	code := o.object("status").text("code")
-	s.failed, s.threw = code == "2" || strings.HasSuffix(strings.ToUpper(code), "ERROR"), hasException(o)
+	s.failed = code == "2" || strings.HasSuffix(strings.ToUpper(code), "ERROR")
+	s.threw = hasException(o)
 	for _, raw := range o.each("links") {
 		s.links = append(s.links, contextOf(objectOf(raw)))
 	}

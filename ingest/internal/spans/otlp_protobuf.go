@@ -2,7 +2,6 @@ package spans
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/hex"
 	"slices"
 	"strconv"
@@ -14,42 +13,16 @@ import (
 
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
-	"github.com/causal-debug/causal/internal/base/textfile"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/assemble"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
-// Unframe splits what the Collector's file exporter writes: messages that may each
-// be compressed, behind four bytes that give their length. Other data is one frame.
-func Unframe(data []byte, name string) (frames [][]byte, err error) {
-	allowance := textfile.Allowance(len(data))
-	for rest := data; len(rest) > 0; {
-		// No text starts with a byte this low, and no frame is long enough for a higher one.
-		if !startsFrame(rest) || frames == nil && !startsExport(rest[4]) {
-			if frames == nil {
-				break
-			}
-			return nil, diag.At(diag.Pos{File: name},
-				"the data is damaged or cut short at byte %d; export it again, or cut it off there", len(data)-len(rest))
-		}
-		size := binary.BigEndian.Uint32(rest)
-		frame, err := textfile.Decompress(rest[4:4+size], allowance, name)
-		if err != nil {
-			return nil, err
-		}
-		frames, rest, allowance = append(frames, frame), rest[4+size:], allowance-int64(len(frame))
-	}
-	if frames == nil {
-		frames = [][]byte{data}
-	}
-	return frames, nil
-}
-
 // ReadProtobuf returns no spans for what is not OTLP in protobuf.
 func ReadProtobuf(poll *budget.Poll, format string, frames [][]byte, source *assemble.Source) ([]*Span, error) {
-	r, others := newReader(poll, source), 0
+	r := newReader(poll, source)
+	others := 0
 	for _, frame := range frames {
 		// Nothing in a message says which signal it is, so each is tried.
 		before := len(r.spans)
@@ -73,8 +46,10 @@ func ReadProtobuf(poll *budget.Poll, format string, frames [][]byte, source *ass
 	return r.result(format), nil
 }
 
+// firstField is the tag of field number 1 with a length, with which every export starts.
+const firstField = '\n'
+
 func unmarshal(frame []byte, into proto.Message) bool {
-	const firstField = '\n' // number 1, with a length
 	options := proto.UnmarshalOptions{RecursionLimit: value.MaxDepth}
 	return len(frame) > 0 && frame[0] == firstField && options.Unmarshal(frame, into) == nil
 }
@@ -143,7 +118,7 @@ func (r *reader) protobufLogs(frame []byte) {
 // a string, where a log record has its time, and so is left over as unknown.
 func isLogRecord(record *logs.LogRecord) bool {
 	hasContent := record.GetTimeUnixNano() > 0 || record.GetObservedTimeUnixNano() > 0 || record.GetBody() != nil
-	return hasContent && !bytes.HasPrefix(record.ProtoReflect().GetUnknown(), []byte{'\n'})
+	return hasContent && !bytes.HasPrefix(record.ProtoReflect().GetUnknown(), []byte{firstField})
 }
 
 func (r *reader) protobufLog(record *logs.LogRecord, in *instance) {
@@ -158,7 +133,8 @@ func (r *reader) protobufLog(record *logs.LogRecord, in *instance) {
 
 // setOTLPTimes takes 0 for absent, except as the start of a made-up trace.
 func (s *Span) setOTLPTimes(start, end int64) {
-	s.start = trace.OptionalInt{N: start, OK: start > 0 || start == 0 && end > 0 && end < 1e17}
+	const madeUpBefore = 1e17 // nanoseconds since 1970, which is in 1973
+	s.start = trace.OptionalInt{N: start, OK: start > 0 || start == 0 && end > 0 && end < madeUpBefore}
 	s.end = trace.OptionalInt{N: end, OK: end > 0}
 }
 
@@ -192,15 +168,4 @@ func protobufValue(v *common.AnyValue, depth int) value.Value {
 		return value.List(items)
 	}
 	return value.Unknown
-}
-
-// startsFrame reports whether data starts with a length of four bytes, below 128 MiB, and then holds that many.
-func startsFrame(data []byte) bool {
-	return len(data) >= 5 && data[0] <= 7 && int(binary.BigEndian.Uint32(data)) <= len(data)-4
-}
-
-// startsExport reports whether an export can start with that byte: in protobuf, compressed with zstd, or in JSON.
-func startsExport(first byte) bool {
-	const firstField, zstdMagic = '\n', 0x28
-	return first == firstField || first == zstdMagic || first == '{'
 }

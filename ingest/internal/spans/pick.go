@@ -27,7 +27,8 @@ func pickTraces(all []*Span, ids []string) ([]*Span, error) {
 
 // findTrace returns the key of the one trace whose id is, or starts with, the given one.
 func findTrace(all []*Span, id string) (key string, err error) {
-	wanted, matches := strings.TrimPrefix(strings.ToLower(id), "0x"), map[string]bool{}
+	wanted := strings.TrimPrefix(strings.ToLower(id), "0x")
+	matches := map[string]bool{}
 	for _, s := range all {
 		if s.trace != "" && s.key().trace == strings.TrimLeft(wanted, "0") {
 			return s.key().trace, nil

@@ -1,9 +1,7 @@
 package spans
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/causal-debug/causal/internal/base/budget"
@@ -71,6 +69,7 @@ func Place(poll *budget.Poll, all []*Span, traceIDs []string) error {
 	return nil
 }
 
+// assume tells the user what was taken for granted.
 func (f *forest) assume(source *assemble.Source) {
 	traces := map[string]bool{}
 	for _, s := range f.spans {
@@ -89,64 +88,4 @@ func (f *forest) assume(source *assemble.Source) {
 		source.Assume(fmt.Sprintf("%s; each is an event, ordered by its own instance's clock, and none is a message.",
 			textfmt.Count(len(f.logs), "log record")))
 	}
-}
-
-// tour numbers the events depth first, whatever order the files had them in.
-func (f *forest) tour() error {
-	slices.SortStableFunc(f.spans, func(a, b *Span) int {
-		if a.start.N != b.start.N {
-			return cmp.Compare(a.start.N, b.start.N)
-		}
-		return cmp.Or(cmp.Compare(a.end.N, b.end.N), strings.Compare(a.trace, b.trace), strings.Compare(a.span, b.span),
-			cmp.Compare(kindNames[a.kind], kindNames[b.kind]))
-	})
-	taken, early := make(map[string]int, len(f.spans)), 0
-	for _, s := range f.spans {
-		if err := f.poll.Tick(1); err != nil {
-			return err
-		}
-		s.unique = cmp.Or(s.span, "span")
-		if p := s.parent; p != nil {
-			p.children = append(p.children, s)
-			early += count(p.instance == s.instance && s.start.N < p.start.N)
-			if p.span == s.span {
-				s.unique += "." + kindNames[cmp.Or(s.kind, server)]
-			}
-		}
-		taken[s.unique]++
-		if n := taken[s.unique]; n > 1 {
-			s.unique += fmt.Sprint("#", n)
-		}
-	}
-	if early > 0 {
-		f.remarks.Notes.Once("in %s a span starts before its parent in the same instance; the times are taken as they are",
-			textfmt.Count(early, "case"))
-	}
-	var steps int32
-	for _, s := range f.spans {
-		if s.parent == nil {
-			s.visit(&steps)
-		}
-	}
-	for _, s := range f.spans { // any that is left is its own ancestor
-		s.visit(&steps)
-	}
-	return nil
-}
-
-func (s *Span) visit(steps *int32) {
-	if s.first.Span != nil {
-		return
-	}
-	*steps++
-	s.first = event{Span: s, time: s.start.N, tour: *steps}
-	s.last = event{Span: s, isEnd: true, time: s.end.N, early: s.end.N > s.start.N}
-	for _, child := range s.children {
-		child.visit(steps)
-		if child.instance == s.instance && child.end == s.end && !child.last.early {
-			s.last.early = false
-		}
-	}
-	*steps++
-	s.last.tour = *steps
 }

@@ -26,14 +26,17 @@ const (
 // Recognise returns OTLP, Jaeger, Zipkin or Console if one of text's first records is such.
 // It returns Native if an event comes before any such record.
 func Recognise(poll *budget.Poll, text []byte) (format string) {
+	const mostRecords = 10 // an export starts with its spans, or with a few records of another signal
 	seen := 0
 	records.Sample(poll, text, func(record []byte, _ []jsonval.Member, _ string) bool {
-		format, seen = formatOf(objectOf(record)), seen+1
-		return format == "" && seen < 10
+		format = formatOf(objectOf(record))
+		seen++
+		return format == "" && seen < mostRecords
 	})
 	return format
 }
 
+// formatOf goes by the keys of one record. It looks into one envelope, such as "data", and no deeper.
 func formatOf(o object) string {
 	switch {
 	case o.has("resourcespans", "resourcemetrics", "resourcelogs"):
@@ -71,6 +74,7 @@ func (o object) isOTLPResource() bool {
 	return o.has("scopespans", "instrumentationlibraryspans", "scopelogs", "instrumentationlibrarylogs", "scopemetrics")
 }
 
+// isZipkinSpan is false of a logger's line that carries a trace id.
 func (o object) isZipkinSpan() bool {
 	return o.has("traceid") && o.has("id") && !o.has("state", "msg", "message", "level", "type") &&
 		o.has("localendpoint", "annotations", "kind", "duration", "parentid", "name", "binaryannotations")
@@ -95,6 +99,7 @@ func (o object) isJaegerReply() bool {
 // isGatewayError knows how version 3 of Jaeger's API fails.
 func (o object) isGatewayError() bool { return len(o) == 1 && o.object("error").has("httpcode") }
 
+// isTempoSearch knows the reply to a search in Grafana's Tempo, which lists traces without their spans.
 func (o object) isTempoSearch() bool {
 	if !o.has("traces") || len(o) > 2 {
 		return false
@@ -108,12 +113,13 @@ func (o object) isTempoSearch() bool {
 
 // errorIn returns the failure that a reply from a tracing system reports, or "".
 func errorIn(o object) string {
-	const unexplained = "an error"
+	const longest = 100 // enough for a sentence; a reply may hold a whole stack trace
+	quoted := func(message string) string { return "“" + textfmt.Clip(cmp.Or(message, "an error"), longest) + "”" }
 	if o.isGatewayError() {
-		return "“" + textfmt.Clip(cmp.Or(o.object("error").text("message"), unexplained), 100) + "”"
+		return quoted(o.object("error").text("message"))
 	}
 	if errs := o.each("errors"); len(errs) > 0 && o.isJaegerReply() {
-		return "“" + textfmt.Clip(cmp.Or(objectOf(errs[0]).text("msg", "message"), unexplained), 100) + "”"
+		return quoted(objectOf(errs[0]).text("msg", "message"))
 	}
 	return ""
 }

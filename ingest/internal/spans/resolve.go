@@ -40,7 +40,8 @@ func resolveInstances(poll *budget.Poll, all []*Span, remarks *diag.Remarks) err
 				c = &candidate{instance: s.instance, fitted: s.description}
 			}
 			c.isOTel = c.isOTel || s.isOTel
-			byDescription[s.description], byInstance[s.instance] = c, c
+			byDescription[s.description] = c
+			byInstance[s.instance] = c
 		}
 		if c.witness == nil && (s.start.OK || s.kind == logRecord) {
 			c.witness = s
@@ -96,6 +97,7 @@ func findFits(poll *budget.Poll, candidates []*candidate) error {
 	return nil
 }
 
+// fit adds descriptions that may be of the same instance, until two of them contradict each other.
 func (c *candidate) fit(others []*candidate) {
 	for _, other := range others {
 		c.ambiguous = c.ambiguous || c.fitted.contradicts(&other.description)
@@ -117,16 +119,20 @@ func (c *candidate) gather() {
 				continue
 			}
 			whole.add(&other.description)
-			whole.isOTel, whole.streamName = whole.isOTel || other.isOTel, cmp.Or(whole.streamName, other.streamName)
-			other.resolved, queue = &whole, append(queue, other)
+			whole.isOTel = whole.isOTel || other.isOTel
+			whole.streamName = cmp.Or(whole.streamName, other.streamName)
+			other.resolved = &whole
+			queue = append(queue, other)
 		}
 	}
 }
 
+// remark says what was guessed in giving the description its instance.
 func (c *candidate) remark(remarks *diag.Remarks) {
 	const remedy = "give every record of the service a service.instance.id"
 	own, whole := c.known()&^setOf(stream, namespace), c.resolved.known()&^setOf(stream, namespace)
-	switch service := textfmt.Clip(c.service, 60); {
+	service := textfmt.Clip(c.service, 60)
+	switch {
 	case c.witness == nil:
 	case c.ambiguous:
 		remarks.Warnings.Add(c.witness.pos(), "records such as this one could be of several instances of %s, "+

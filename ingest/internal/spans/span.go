@@ -5,6 +5,17 @@
 // A process is one instance of a service, and a span is a start and an end event
 // in it. Times order the events of one instance. Only the spans' references order
 // those of two, as messages; their clocks may rule such a message out, and never add one.
+//
+// Reading begins at Recognise and ReadJSON, at ReadProtobuf, or at RecogniseConsole and
+// ReadConsole. Each format has a file of its name, and fills in a Span. Placing begins at
+// Place, whose steps are in these files, in order:
+//
+//   - resolve.go decides which records are of one instance.
+//   - forest.go joins the records of one span, and finds each span's parent.
+//   - tour.go and lanes.go put each instance's events in order, and logs.go adds its log records.
+//   - messages.go turns references into calls and links, and replies.go says which calls were answered.
+//   - clocks.go and cycles.go take back the messages that cannot be right.
+//   - emit.go writes the events and their variables.
 package spans
 
 import (
@@ -16,6 +27,7 @@ import (
 	"github.com/causal-debug/causal/internal/model/value"
 )
 
+// kind is a span's part in a call or a message, as OpenTelemetry names them.
 type kind uint8
 
 const (
@@ -45,6 +57,7 @@ func kindNamed(name string) kind {
 	return unstated
 }
 
+// kindNumbered reads OTLP's number, and takes one that it does not know as unstated.
 func kindNumbered(number int64) kind {
 	if number < 0 || number >= int64(len(kindNames)) {
 		return unstated

@@ -15,6 +15,7 @@ import (
 // zipkinError matches an annotation for an error, as Brave and OpenTelemetry's exporters spell it.
 var zipkinError = regexp.MustCompile(`^"?(?:exception|error)\b`)
 
+// readZipkin reads one span of Zipkin's version 2.
 func (r *reader) readZipkin(raw []byte, o object) {
 	if !o.has("id") {
 		return
@@ -23,7 +24,9 @@ func (r *reader) readZipkin(raw []byte, o object) {
 		r.fail(raw, "this is a span of Zipkin's version 1; export it from /api/v2")
 	}
 	s := r.newSpan(raw, ref{o.id("traceid"), o.id("id")}, o.text("name"))
-	s.parentID, s.kind, s.shared = o.id("parentid"), kindNamed(o.text("kind")), string(o.get("shared")) == "true"
+	s.parentID = o.id("parentid")
+	s.kind = kindNamed(o.text("kind"))
+	s.shared = string(o.get("shared")) == "true"
 	s.attributes = r.fields(o.object("tags"))
 	s.failed = s.isTaggedAsFailed()
 	s.threw = slices.ContainsFunc(o.each("annotations"), func(raw jx.Raw) bool {
@@ -35,8 +38,10 @@ func (r *reader) readZipkin(raw []byte, o object) {
 	endpoint := o.object("localendpoint")
 	d := describe(resourceAmong(s.attributes))
 	d.service = cmp.Or(endpoint.text("servicename"), unknownService)
-	d.facets[ipv4], d.facets[ipv6] = endpoint.text("ipv4"), endpoint.text("ipv6")
-	s.instance, s.port = r.instances.of(d), endpoint.text("port")
+	d.facets[ipv4] = endpoint.text("ipv4")
+	d.facets[ipv6] = endpoint.text("ipv6")
+	s.instance = r.instances.of(d)
+	s.port = endpoint.text("port")
 }
 
 // resourceAmong picks out the resource that OpenTelemetry puts among a span's tags. Only
