@@ -91,7 +91,19 @@ linters:
         output:
           list-mode: lax
           files: ["${config-path}/internal/output/**", "${config-path}/render/**", "!$test"]
-          deny: [{pkg: github.com/causal-debug/causal/ingest, desc: output is given finished results}]
+          deny: [{pkg: github.com/causal-debug/causal/ingest, desc: output is given finished results}, {pkg: github.com/causal-debug/causal/check, desc: that stands above output}]
+        check:
+          list-mode: lax
+          files: ["${config-path}/check/**", "!$test"]
+          deny: [{pkg: github.com/causal-debug/causal, desc: "a package imports only its own floor and those below, and check nothing that draws"}]
+          allow:
+            - github.com/causal-debug/causal/internal/base
+            - github.com/causal-debug/causal/internal/model
+            - github.com/causal-debug/causal/hb
+            - github.com/causal-debug/causal/ingest
+            - github.com/causal-debug/causal/predicate
+            - github.com/causal-debug/causal/internal/analysis
+            - github.com/causal-debug/causal/internal/output/textpage
         cmd:
           list-mode: lax
           files: ["${config-path}/cmd/**", "!$test"]

@@ -44,3 +44,28 @@ func ExampleGraph_CheckCut() {
 	// false m1
 	// alice=1, bob=1
 }
+
+func ExampleGraph_Step() {
+	var b hb.Builder
+	b.Add("alice", hb.Step{Label: "pay", Send: []string{"m1"}, Payload: map[string]any{"amount": 5}})
+	b.Add("bob", hb.Step{Label: "credit", Receive: []string{"m1"}, State: map[string]any{"balance": 5}})
+	g, _ := b.Build()
+
+	for e, vector := range g.Vectors() {
+		step := g.Step(e)
+		fmt.Println(g.Describe(e), g.Lamport(e), vector, step.Label, step.State)
+	}
+	for m := range g.Messages() {
+		fmt.Println(m.ID, "from", m.From, "to", m.To, g.Payload(m))
+	}
+	for p, index := range g.Final() {
+		for name, value := range g.Variables(hb.Event{Process: p, Index: index}) {
+			fmt.Println(g.Processes()[p], "ends with", name, value)
+		}
+	}
+	// Output:
+	// alice:1 1 [1 0] pay map[]
+	// bob:1 2 [1 1] credit map[balance:5]
+	// m1 from alice to bob map[amount:5]
+	// bob ends with balance 5
+}

@@ -95,12 +95,8 @@ func Remarks(results []*Result) *diag.Remarks {
 		if r.Vacuous {
 			all.Warnings.Once("%s has nothing to check: %s; see that the program logs what it should", r.Kind.Name, r.Summary)
 		}
-		for _, warning := range r.Remarks.Warnings.Lines() {
-			all.Warnings.Once("%s", warning)
-		}
-		for _, note := range r.Remarks.Notes.Lines() {
-			all.Notes.Once("%s", note)
-		}
+		all.Warnings.Include(&r.Remarks.Warnings)
+		all.Notes.Include(&r.Remarks.Notes)
 	}
 	return &all
 }

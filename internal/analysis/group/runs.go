@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -45,10 +44,15 @@ type runs struct {
 // hold as many runs as ShiViz executions. A checks.txt or a rules.txt beside the runs applies to all.
 // isPicked says that load has been told which execution to read.
 func Runs(ctx context.Context, paths []string, load Loader, isPicked bool) (*Set, error) {
+	return RunsIn(ctx, textfile.Store{}, paths, load, isPicked)
+}
+
+// RunsIn is Runs for paths that need not be on disk.
+func RunsIn(ctx context.Context, store textfile.Store, paths []string, load Loader, isPicked bool) (*Set, error) {
 	if slices.Contains(paths, "-") {
 		return nil, errors.New("runs are read one at a time, which standard input does not allow; save it as a file first")
 	}
-	f := &finder{}
+	f := &finder{Store: store}
 	if err := f.find(paths); err != nil {
 		return nil, err
 	}
@@ -97,21 +101,11 @@ func (s *Set) Holds(path string) bool {
 	if _, err := os.Stat(path); err != nil || isOtherFile(filepath.Base(path)) {
 		return false
 	}
+	resolved := textfile.Store{}.Resolved
 	file := resolved(path) + string(filepath.Separator)
 	return slices.ContainsFunc(s.Runs(), func(run Run) bool {
 		return slices.ContainsFunc(run.Paths, func(root string) bool { return strings.HasPrefix(file, resolved(root)+string(filepath.Separator)) })
 	})
-}
-
-// resolved returns the absolute path that path leads to, as far as that can be told.
-func resolved(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	return path
 }
 
 func (r *runs) open(ctx context.Context, i int) (*hb.Graph, error) {
@@ -134,6 +128,7 @@ const listedFiles = 3
 
 // finder sorts paths into runs.
 type finder struct {
+	textfile.Store
 	runs    []Run
 	single  []string // paths that are one log, which may hold several executions
 	loose   []string // files beside the runs that look like logs
@@ -143,7 +138,7 @@ type finder struct {
 func (f *finder) find(paths []string) error {
 	var logs, shared []string
 	for _, path := range paths {
-		if _, err := os.Stat(path); err != nil {
+		if _, err := f.Stat(path); err != nil {
 			return textfile.FileError(path, err)
 		}
 		switch name := filepath.Base(path); {
@@ -151,12 +146,12 @@ func (f *finder) find(paths []string) error {
 			shared = append(shared, path)
 		case name == "cuts.json":
 			f.passOverCuts(path)
-		case len(paths) == 1 || isFolder(path) || !isOtherFile(name):
+		case len(paths) == 1 || f.isFolder(path) || !isOtherFile(name):
 			logs = append(logs, path)
 		}
 	}
-	for _, path := range withoutLinks(logs) {
-		l, err := list(path)
+	for _, path := range f.withoutLinks(logs) {
+		l, err := f.list(path)
 		switch {
 		case err != nil && len(logs) == 1:
 			return textfile.FileError(path, err)
@@ -164,7 +159,7 @@ func (f *finder) find(paths []string) error {
 			f.single = slices.Concat(logs, shared)
 		case len(logs) == 1:
 			f.addFolders(l, shared, filepath.Base)
-		case slices.ContainsFunc(l.folders, hasChecks):
+		case slices.ContainsFunc(l.folders, f.hasChecks):
 			f.addFolders(l, shared, filepath.Clean)
 		default:
 			f.runs = append(f.runs, Run{Name: filepath.Clean(path), Paths: append([]string{path}, shared...)})
@@ -185,7 +180,7 @@ func (f *finder) addFolders(l listing, shared []string, name func(path string) s
 			f.loose = append(f.loose, file)
 		}
 	}
-	for _, folder := range withoutLinks(l.folders) {
+	for _, folder := range f.withoutLinks(l.folders) {
 		f.runs = append(f.runs, Run{Name: name(folder), Paths: append([]string{folder}, shared...)})
 	}
 }
@@ -237,15 +232,15 @@ func countExecutions(ctx context.Context, paths []string, load Loader) (_ int, f
 // listing is what a folder holds, but for what is hidden. That of a file is empty.
 type listing struct{ folders, files []string }
 
-func list(path string) (l listing, err error) {
-	if !isFolder(path) {
+func (f *finder) list(path string) (l listing, err error) {
+	if !f.isFolder(path) {
 		return l, nil
 	}
-	entries, err := os.ReadDir(path)
+	entries, err := f.ReadDir(path)
 	for _, entry := range entries {
 		switch name, full := entry.Name(), filepath.Join(path, entry.Name()); {
 		case strings.HasPrefix(name, ".") || strings.HasSuffix(name, "~") || name == "__MACOSX":
-		case isFolder(full):
+		case f.isFolder(full):
 			l.folders = append(l.folders, full)
 		default:
 			l.files = append(l.files, full)
@@ -259,13 +254,13 @@ func (l listing) isMaelstrom() bool {
 	return slices.ContainsFunc(l.folders, func(folder string) bool { return filepath.Base(folder) == "node-logs" })
 }
 
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
+func (f *finder) isFolder(path string) bool {
+	info, err := f.Stat(path)
 	return err == nil && info.IsDir()
 }
 
-func hasChecks(folder string) bool {
-	_, err := os.Stat(filepath.Join(folder, "checks.txt"))
+func (f *finder) hasChecks(folder string) bool {
+	_, err := f.Stat(filepath.Join(folder, "checks.txt"))
 	return err == nil
 }
 
@@ -279,15 +274,15 @@ func isOtherFile(name string) bool {
 }
 
 // withoutLinks keeps one path to each place, so that a link such as "latest" is no second run.
-func withoutLinks(paths []string) (kept []string) {
+func (f *finder) withoutLinks(paths []string) (kept []string) {
 	at := map[string]int{} // each place's index in kept
 	for _, path := range paths {
-		place := resolved(path)
+		place := f.Resolved(path)
 		i, isKnown := at[place]
 		if !isKnown {
 			at[place] = len(kept)
 			kept = append(kept, path)
-		} else if info, err := os.Lstat(kept[i]); err == nil && info.Mode()&fs.ModeSymlink != 0 {
+		} else if f.IsLink(kept[i]) {
 			kept[i] = path
 		}
 	}

@@ -134,7 +134,7 @@ var phrases = strings.NewReplacer(
 	"--method enumerate", "predicate.Options.Enumerate",
 	"--%s: ", "%s: ", // a kind of property
 	", which --json lists", "",
-	", which check --json lists", ", past check.Options.MaxFindings",
+	", which check --json lists", "",
 	"causal when", "check.When",
 )
 

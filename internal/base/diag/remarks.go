@@ -70,6 +70,14 @@ func (l *List) addOnce(e entry) {
 	*l.kind(whole) = kind{format: whole, shown: []entry{e}, count: 1, once: true}
 }
 
+// Include is Once for each remark that another list shows, with its place.
+func (l *List) Include(other *List) {
+	for _, item := range other.Items() {
+		text := Remark{Text: item.Text, More: item.More}.String()
+		l.addOnce(entry{Pos{item.File, item.Line}, Text{text, text}})
+	}
+}
+
 // Remark is one of a list, as it is shown. Its fields are those of hb.Remark.
 type Remark struct {
 	Warning bool

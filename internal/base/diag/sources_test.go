@@ -21,7 +21,7 @@ import (
 var (
 	// inLibrary matches the files whose messages can reach a program that calls the library.
 	inLibrary = regexp.MustCompile(`^(check|hb|ingest|lattice|predicate|internal/(model|cuts|base/(budget|textfile)|` +
-		`analysis/(caveat|check|delivery|episode|explain|review)))/.*\.go$`)
+		`analysis/(caveat|check|delivery|episode|explain|group|review)))/.*\.go$`)
 	// wordsBoth matches the end of the name of a function that words its format for both audiences.
 	wordsBoth = regexp.MustCompile(`(diag\.(At|Errorf|Textf)|\.(Add|Once)|[aA]udience\.Sprintf|b\.(errorf|missingf))$`)
 	anyFlag   = regexp.MustCompile(`(^|[ (])--[a-z%]`)

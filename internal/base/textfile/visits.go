@@ -19,9 +19,7 @@ func (s Store) SameFile(one, other string) bool {
 	if s.FS == nil && s.Streams == nil {
 		return os.SameFile(a, b)
 	}
-	oneResolved, _ := s.resolve(one)
-	otherResolved, _ := s.resolve(other)
-	return oneResolved == otherResolved || os.SameFile(a, b)
+	return s.Resolved(one) == s.Resolved(other) || os.SameFile(a, b)
 }
 
 // Visits keeps a file or folder that is given twice, or linked to, from being read twice.
@@ -50,6 +48,12 @@ func (v *Visits) First(name string, info fs.FileInfo) bool {
 		v.inside = append(v.inside, info)
 	}
 	return true
+}
+
+// Resolved returns a spelling of a path that every other path to that place has too, as far as that can be told.
+func (s Store) Resolved(name string) string {
+	resolved, _ := s.resolve(name)
+	return resolved
 }
 
 // resolve returns the one spelling of a path that has no link in it, if the store has one.

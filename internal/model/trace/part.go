@@ -156,7 +156,8 @@ func NewPart(part *Part, outside []Column[bool]) Draft {
 		Untyped: whole.Untyped, Defaults: whole.Defaults, OwnDefaults: whole.OwnDefaults,
 		Files: whole.Files, CutFiles: whole.CutFiles, CheckFiles: whole.CheckFiles, RuleFiles: whole.RuleFiles,
 		Rules: whole.Rules, RuleChecks: whole.RuleChecks, Formats: whole.Formats, Audience: whole.Audience,
-		SoleProcess: whole.SoleProcess, CountsSeconds: whole.CountsSeconds, UnitIsUnclear: whole.UnitIsUnclear,
+		ReadCheckFile: whole.ReadCheckFile,
+		SoleProcess:   whole.SoleProcess, CountsSeconds: whole.CountsSeconds, UnitIsUnclear: whole.UnitIsUnclear,
 		Processes: make([]*Process, len(part.Processes)),
 	}
 	x.Remarks.Doubts = slices.Clip(whole.Remarks.Doubts)

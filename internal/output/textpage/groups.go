@@ -153,7 +153,7 @@ func (pr Printer) extremeGroups(r *group.Report[GroupText]) {
 func (pr Printer) closeGroups(hidden int, in ...group.Selector) {
 	pr.Printf("\n")
 	if hidden > 0 {
-		pr.Printf("And %d more, which --json lists. ", hidden)
+		pr.Printf("%s", pr.Audience.Sprintf("And %d more, which --json lists. ", hidden))
 	}
 	if pr.Open != nil {
 		last := in[len(in)-1]

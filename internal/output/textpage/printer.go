@@ -8,6 +8,7 @@ import (
 	"io"
 
 	"github.com/causal-debug/causal/internal/analysis/group"
+	"github.com/causal-debug/causal/internal/base/diag"
 )
 
 // These widths, in columns, keep text from the logs from pushing a line off the screen.
@@ -22,6 +23,8 @@ const (
 type Printer struct {
 	W      io.Writer
 	Colour bool
+	// Audience is whose terms the page of a suite is in. The other pages are the command's alone.
+	Audience diag.Audience
 	// Open spells the command that opens one group alone. It may be nil.
 	Open func(in ...group.Selector) string
 }
