@@ -135,7 +135,11 @@ func TestWhatIsNotOfTheGraphHasNoTimeOrOrder(t *testing.T) {
 	}
 	assert.Equal(t, "no cut", g.FormatCut(hb.Cut{1, 1}))
 	_, err = g.CheckCut(hb.Cut{2})
-	assert.Error(t, err)
+	assert.ErrorAs(t, err, new(*hb.Error))
+	_, err = g.ParseCut("q=1")
+	assert.ErrorAs(t, err, new(*hb.Error))
+	_, err = g.Event("q:1")
+	assert.ErrorAs(t, err, new(*hb.Error))
 	assert.Equal(t, "p:1", g.Describe(hb.Event{Index: 1}))
 	assert.Equal(t, "[Relation(0) before after concurrent same Relation(5)]", fmt.Sprint([]hb.Relation{0, 1, 2, 3, 4, 5}))
 }

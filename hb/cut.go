@@ -48,7 +48,11 @@ func (g *Graph) FormatCut(cut Cut) string {
 // ParseCut reads a cut given as counts ("p1=2,p2=1"), as last events
 // ("e12,p2:1"), or as the name of a recorded cut. An unnamed process is at 0.
 func (g *Graph) ParseCut(text string) (Cut, error) {
-	x := trace.Of(g)
+	cut, err := parseCut(trace.Of(g), text)
+	return cut, g.publish(err)
+}
+
+func parseCut(x *trace.Execution, text string) (Cut, error) {
 	for _, recorded := range x.Cuts {
 		if recorded.Name == text {
 			return slices.Clone(recorded.Cut), nil
@@ -105,7 +109,7 @@ func parsePosition(x *trace.Execution, item string) (p, k int, err error) {
 // CheckCut judges a cut. It fails only for one that does not fit the execution.
 func (g *Graph) CheckCut(cut Cut) (*CutReport, error) {
 	if err := trace.Of(g).CheckCut(cut); err != nil {
-		return nil, err
+		return nil, g.publish(err)
 	}
 	return g.judge(trace.RecordedCut{Cut: cut}), nil
 }

@@ -8,8 +8,8 @@ import (
 )
 
 // Error is a fault in what was given: a log, an option, a rule, a predicate or a property. The errors
-// of [Builder.Build] and of the packages ingest, predicate and check wrap one, for errors.As to find,
-// unless they only say that time or memory ran out.
+// of this package, and of ingest, predicate and check, wrap one for errors.As to find, unless they only
+// say that time or memory ran out.
 type Error struct {
 	File string // empty if the fault is in no one file
 	Line int    // from 1, or 0 for the file as a whole
@@ -28,6 +28,8 @@ func (e *Error) Error() string {
 	}
 	return pos.Before(e.Text)
 }
+
+func (g *Graph) publish(err error) error { return diag.Publish[Error](trace.Of(g).Audience, err) }
 
 // Remark is something to know before trusting an answer.
 type Remark struct {

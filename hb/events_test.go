@@ -197,3 +197,8 @@ func TestABuilderEndsALifeAsALogDoes(t *testing.T) {
 	assert.Equal(t, logged.Notes(), built.Notes())
 	assert.Contains(t, built.Notes()[0], "ingest.Options.Down")
 }
+
+func TestAStepHasThePayloadThatAllItsMessagesShare(t *testing.T) {
+	g := read(t, `{"send":["m","n"],"payload":{"n":1}}`)
+	assert.Equal(t, fields{"n": json.Number("1")}, g.Step(hb.Event{0, 1}).Payload)
+}

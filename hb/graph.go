@@ -36,7 +36,7 @@ func (g *Graph) Final() Cut { return slices.Clone(trace.Of(g).Order.Lens) }
 // Event finds an event by its id, or as "process:index".
 func (g *Graph) Event(name string) (Event, error) {
 	e, err := trace.Of(g).FindEvent(name)
-	return public(e), err
+	return public(e), g.publish(err)
 }
 
 func (g *Graph) has(e Event) bool {

@@ -97,7 +97,7 @@ func (p *Predicate) Notes() []string { return slices.Clone(p.program.Notes) }
 // The predicate keeps what it has worked out, for the next call.
 func (p *Predicate) Eval(ctx context.Context, cut hb.Cut) (holds, known bool, err error) {
 	if err := p.program.X.CheckCut(cut); err != nil {
-		return false, false, err
+		return false, false, publish(p.program.X, err)
 	}
 	if p.judge != nil && p.program.X.Order.Consistent(cut) {
 		v, err := p.judge.At(budget.Ensure(ctx, 0), cut)

@@ -87,3 +87,22 @@ func TestAPublishedErrorKeepsItsPlaceAndItsCauses(t *testing.T) {
 	assert.NoError(t, diag.Publish[hb.Error](diag.Library, nil))
 	assert.Equal(t, budget.ErrMemory, diag.Publish[hb.Error](diag.Library, budget.ErrMemory))
 }
+
+func TestAProblemMayNameItsPlaceItself(t *testing.T) {
+	err := diag.Publish[hb.Error](diag.Library, diag.Mentioning(line(0), "%s is odd", "a.log"))
+	assert.EqualError(t, err, "a.log is odd")
+	var fault *hb.Error
+	require.ErrorAs(t, err, &fault)
+	assert.Equal(t, "a.log", fault.File)
+}
+
+func TestIncludingKeepsPlacesAndRepeatsNothing(t *testing.T) {
+	var own, all diag.List
+	for n := 1; n <= 5; n++ {
+		own.Add(line(n), "lost")
+	}
+	all.Include(&own)
+	all.Include(&own)
+	assert.Equal(t, own.Lines(), all.Lines())
+	assert.Equal(t, 2, all.Items()[1].Line)
+}

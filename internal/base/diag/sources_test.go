@@ -68,7 +68,7 @@ func checkFlags(t *testing.T, path string, source []byte) (count int) {
 		}
 		count++
 		place := files.Position(literal.Pos())
-		assert.Regexp(t, wordsBoth, calleeOf(stack, source),
+		assert.Regexp(t, wordsBoth, calleeOf(literal, stack, source),
 			"%s: put the flag in the format of diag.Errorf, diag.Textf or x.Audience.Sprintf; see audience.go", place)
 		assert.NotRegexp(t, anyFlag, diag.Phrase(text).Library, "%s: add the flag to the options or the phrases in audience.go", place)
 		return true
@@ -76,16 +76,27 @@ func checkFlags(t *testing.T, path string, source []byte) (count int) {
 	return count
 }
 
-// calleeOf spells the function that takes the string at the top of stack, perhaps joined to others, or returns "".
-func calleeOf(stack []ast.Node, source []byte) string {
+// calleeOf spells the function that takes a string, perhaps joined to others, as its format, or returns "".
+func calleeOf(literal ast.Node, stack []ast.Node, source []byte) string {
 	for _, node := range slices.Backward(stack) {
 		switch node := node.(type) {
 		case *ast.BinaryExpr:
 		case *ast.CallExpr:
+			if format := node.Args[slices.IndexFunc(node.Args, isText)]; literal.Pos() >= format.End() {
+				return ""
+			}
 			return string(source[node.Fun.Pos()-1 : node.Fun.End()-1]) // a position counts from 1
 		default:
 			return ""
 		}
 	}
 	return ""
+}
+
+func isText(e ast.Expr) bool {
+	if sum, ok := e.(*ast.BinaryExpr); ok {
+		return isText(sum.X) || isText(sum.Y)
+	}
+	literal, ok := e.(*ast.BasicLit)
+	return ok && literal.Kind == token.STRING
 }
