@@ -55,6 +55,7 @@ func insideOf(program *bind.Program) *probe.Program {
 		Changes:           program.Changes,
 		Variables:         program.Variables,
 		Events:            program.Events,
+		ReadsTransit:      program.ReadsTransit,
 		Lacks:             program.Lacks,
 		ReadsEnds:         program.HasEnds,
 		ReadsSteps:        program.HasSteps,

@@ -62,7 +62,11 @@ func (in *inputFlags) rememberQuestion(command *cobra.Command, args []string) {
 
 // openCommand spells the command that asks the same of one group alone.
 func (in *inputFlags) openCommand(selectors ...group.Selector) string {
-	line := in.suggest(in.question...)
+	shorter := *in
+	if alone := group.PathsOfRun(in.paths, selectors[0]); alone != nil {
+		shorter.paths, selectors = alone, selectors[1:]
+	}
+	line := shorter.suggest(in.question...)
 	args := slices.Clone(in.asked)
 	for _, s := range selectors {
 		if !slices.Contains(in.groups, s.String()) {

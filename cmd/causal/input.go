@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -11,7 +12,9 @@ import (
 
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/analysis/input"
+	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 )
@@ -136,6 +139,10 @@ func (a *app) load(ctx context.Context, paths []string) (*hb.Graph, error) {
 	options.Stdin = a.stdin
 	prepareHeap(paths)
 	g, err := a.readLogs(ctx, paths, options)
+	if err != nil && !budget.Exhausted(err) && len(paths) == 1 && group.HoldsRuns(paths[0]) {
+		return nil, fmt.Errorf("%w\n%s seems to hold several runs; open one with --group run=NAME, or ask of all with --each run",
+			err, textfmt.Safe(paths[0]))
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -143,6 +143,10 @@ func runInParts[T any](ctx context.Context, set *group.Set, properties []*Proper
 			work.FollowsMessages = true
 		}
 	}
+	readsTimes := func(p *Property) bool { return p.For != nil || p.Kind == possiblyKind } // The latter does to review its witness.
+	if keep == nil && !slices.ContainsFunc(properties, readsTimes) {
+		work.IsGeneral = func(r *GroupResult[T]) bool { return r.Outcome == Pass }
+	}
 	work.Do = func(ctx context.Context, _ int, g *hb.Graph) (GroupResult[T], string, error) {
 		own := uncompiled(properties)
 		for _, p := range own {

@@ -138,6 +138,9 @@ func (t *tally) result(by group.By, isWithinGroup bool) (*Result, error) {
 			firstDoubted = &t.members[i]
 		}
 	}
+	if failed != nil {
+		r.Property = failed[0].Property // Each run may state it in a file of its own.
+	}
 	r.Method, r.Findings = methods.String(), len(failed)
 	r.finding = func(i int) Finding { return failed[i].finding(by) }
 	r.Outcome, r.Summary = summaryOf(r.Groups, firstUndecided)

@@ -71,5 +71,5 @@ func boundary(x *trace.Execution, e trace.Event, otherwise string) []string {
 		place = "after " + place
 	}
 	label := cmp.Or(strings.TrimSpace(process.Label(int(e.K))), x.Name(e))
-	return []string{place, textfmt.Clip(process.Name, itemWidth) + ": " + textfmt.Clip(label, labelWidth)}
+	return []string{place, textfmt.Clip(process.Name, itemWidth) + ": " + textfmt.Clip(label, labelWidth) + spanIDs(x, e)}
 }

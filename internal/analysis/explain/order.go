@@ -64,9 +64,10 @@ func Run(x *trace.Execution, run []hb.Event) string {
 	}
 	turns := len(starts)
 	starts = append(starts, len(run))
+	speller := &runSpeller{x: x}
 	spell := func(from, to int) (parts []string) {
 		for i := from; i < to; i++ {
-			parts = append(parts, spellTurn(x, run[starts[i]:starts[i+1]])...)
+			parts = append(parts, speller.turn(run[starts[i]:starts[i+1]])...)
 		}
 		return parts
 	}
@@ -79,13 +80,13 @@ func Run(x *trace.Execution, run []hb.Event) string {
 	return strings.Join(parts, " → ")
 }
 
-func spellTurn(x *trace.Execution, events []hb.Event) (parts []string) {
+func (s *runSpeller) turn(events []hb.Event) (parts []string) {
 	if len(events) > longestListed {
 		first, last := Event(events[0]), Event(events[len(events)-1])
-		return []string{textfmt.Safe(x.Name(first) + ".." + x.Name(last))}
+		return []string{s.name(first) + ".." + s.name(last)}
 	}
 	for _, e := range events {
-		parts = append(parts, textfmt.Safe(x.Name(Event(e))))
+		parts = append(parts, s.name(Event(e)))
 	}
 	return parts
 }

@@ -65,8 +65,8 @@ func spanRows(x *trace.Execution, p, k int, read []string) (rows []spanRow) {
 		add(x.SpanOf(start), "open")
 	}
 	switch last := x.SpanOf(trace.At(p, k)); {
-	case last == nil || !slices.ContainsFunc(read, isNoCountOfOpenSpans):
-		// It set nothing that was read.
+	case last == nil || read == nil || open != nil && !slices.ContainsFunc(read, isNoCountOfOpenSpans):
+		// Nothing was read that it, and no open span, accounts for.
 	case slices.ContainsFunc(open, func(start trace.Event) bool { return x.SpanOf(start).ID == last.ID }):
 		// It has a row already.
 	case last.Logged:

@@ -32,7 +32,7 @@ func TestEvidenceNamesTracesAndSpans(t *testing.T) {
 		{4, "a.`open.outer`", []string{"a outer open f1 e1", "a late open f3 e3"}},
 		{3, "a.open", []string{"a outer open f1 e1"}},
 		{3, "a.errors", []string{"a outer open f1 e1", "a early just ended f2 e2"}},
-		{6, "a.open", nil},
+		{6, "a.open", []string{"a outer just ended f1 e1"}},
 	} {
 		var rows []string
 		for i, line := range explain.Spans(x, []int{c.events}, []predicate.Reading{{Name: c.reading}}) {

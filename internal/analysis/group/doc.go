@@ -7,8 +7,8 @@
 // and whatever a [Keeper] made of the evidence. So memory follows the groups in hand, and results that
 // were judged apart can be put together: Ask is [Judge] and then [Summarise].
 //
-//   - set.go and runs.go say what the groups are. Package split makes the executions of traces and keys.
-//   - each.go shares out the cores, the time and the memory.
-//   - question.go judges one group, and summary.go draws the overall answer.
+//   - set.go, runs.go and folders.go say what the groups are. Package split makes the executions of traces and keys.
+//   - each.go shares out the cores, the time and the memory, and alike.go judges traces of one shape once.
+//   - question.go judges one group, and summary.go draws the overall answer, with lacks.go.
 //   - remarks.go keeps the warnings of many runs short, and suggest.go finds the groups that logs offer.
 package group

@@ -28,6 +28,9 @@ type Work[R any] struct {
 	// Do judges the ith group. It is called from several goroutines at once, and a second time if
 	// it says that a limit stopped it. An error makes that group unreadable.
 	Do func(ctx context.Context, i int, g *hb.Graph) (result R, stoppedBy string, err error)
+	// IsGeneral, if set, reports whether a result says nothing of its group's times, places and ids. The
+	// traces that differ from it in no more than those are then given the same result, and are not judged.
+	IsGeneral func(result *R) bool
 }
 
 // Status is what became of one group, whatever was asked of it.
@@ -64,12 +67,12 @@ func Each[R any](ctx context.Context, set *Set, work Work[R]) ([]Done[R], error)
 	memory := budget.Open(ctx)
 	defer memory.Release()
 	budget.Begin(ctx, "finding the groups", "")
-	open, err := set.prepare(ctx, memory, needsOf(set, work))
+	groups, err := set.prepare(ctx, memory, needsOf(set, work))
 	if err != nil {
 		return nil, err
 	}
 	s := &schedule[R]{
-		set: set, work: work, open: open, memory: memory.Free(),
+		set: set, work: work, opener: groups, alike: newAlike(groups.parts, work), memory: memory.Free(),
 		done: make([]Done[R], len(set.Names)), again: make([]bool, len(set.Names)),
 		stage: budget.Begin(ctx, "judging "+set.By.Count(len(set.Names)), "group"),
 	}
@@ -117,9 +120,10 @@ const (
 
 // schedule is the state of one call of Each.
 type schedule[R any] struct {
-	set    *Set
-	work   Work[R]
-	open   opener
+	set  *Set
+	work Work[R]
+	opener
+	alike  *alike[R]
 	memory int64
 	stage  *budget.Stage
 
@@ -136,6 +140,7 @@ func (s *schedule[R]) firstPass(ctx context.Context) {
 	var all sync.WaitGroup
 	for range workers {
 		all.Go(func() {
+			var shape []byte
 			for {
 				first := int(taken.Add(int64(batch))) - batch
 				if first >= groups {
@@ -143,13 +148,27 @@ func (s *schedule[R]) firstPass(ctx context.Context) {
 				}
 				last := min(first+batch, groups)
 				for i := first; i < last; i++ {
-					s.tryBriefly(ctx, i, workers)
+					shape = s.recallOrTry(ctx, i, workers, shape)
 				}
 				s.stage.Add(last - first)
 			}
 		})
 	}
 	all.Wait()
+}
+
+// recallOrTry returns the buffer that it was lent for the group's shape.
+func (s *schedule[R]) recallOrTry(ctx context.Context, i, workers int, buffer []byte) []byte {
+	result, isKnown, shape := s.alike.find(i, buffer)
+	if isKnown {
+		s.done[i] = Done[R]{Status: Status{Group: s.set.Names[i]}, Result: result, HasResult: true}
+		return shape
+	}
+	s.tryBriefly(ctx, i, workers)
+	if d := &s.done[i]; shape != nil && d.HasResult && d.Reason == "" && s.work.IsGeneral(&d.Result) {
+		s.alike.remember(shape, d.Result)
+	}
+	return shape
 }
 
 func (s *schedule[R]) tryBriefly(ctx context.Context, i, workers int) {

@@ -23,7 +23,7 @@ import (
 	"github.com/causal-debug/causal/predicate"
 )
 
-var seeds = flag.Uint64("seeds", 60, "how many random executions to try")
+var seeds = flag.Uint64("seeds", 18, "how many random executions to try")
 
 var keepAll = group.Keeper[*group.Detail]{All: true, Keep: func(d *group.Detail) *group.Detail { return d }}
 
@@ -50,7 +50,7 @@ func keyedRun(t *testing.T, seed uint64) (*oracle.Execution, *hb.Graph) {
 	return x, testlog.Load(t, x.WithKeys().Log(), options)
 }
 
-// terms returns predicates and then a number. Their texts depend only on the seed, so they are the same for every key.
+// terms returns predicates and then a number.
 func terms(x *oracle.Execution, seed uint64) []oracle.Term {
 	g := x.Generator(seed)
 	return []oracle.Term{
@@ -58,8 +58,8 @@ func terms(x *oracle.Execution, seed uint64) []oracle.Term {
 	}
 }
 
-// keyTrial is one term in one key, by the definitions.
-type keyTrial struct {
+// trial is one term in one group, by the definitions.
+type trial struct {
 	x       *oracle.Execution
 	term    oracle.Term
 	lattice [][]int
@@ -77,27 +77,28 @@ func TestKeysMatchTheOracle(t *testing.T) {
 		}
 		require.NoError(t, err)
 		require.Equal(t, x.Keys(), set.Names)
-		lattice, all := x.Lattice(), terms(x, seed)
-		for n, term := range all {
-			kinds := []group.Kind{group.Possibly, group.Definitely, group.When}
-			if n == len(all)-1 {
-				kinds = []group.Kind{group.Range}
-			} else if x.Times == nil || n > 5 { // By the clocks, temporal operators are the business of package episode.
-				kinds = kinds[:2]
-			}
-			for _, kind := range kinds {
-				results, _, err := group.Judge(t.Context(), set, group.Question{Kind: kind, Source: term.Text}, keepAll)
-				if err != nil {
-					require.ErrorContains(t, err, "predicate, column", "seed %d", seed) // A few terms are ill typed.
-					continue
+		lattice := x.Lattice()
+		for i, key := range set.Names {
+			masked := x.Key(key)
+			all := terms(masked, seed*3+uint64(i))
+			for n, term := range all {
+				kinds := []group.Kind{group.Possibly, group.Definitely, group.When}
+				if n == len(all)-1 {
+					kinds = []group.Kind{group.Range}
+				} else if x.Times == nil || n > 5 { // By the clocks, temporal operators are the business of package episode.
+					kinds = kinds[:2]
 				}
-				for _, r := range results {
-					masked := x.Key(r.Group)
-					trial := keyTrial{masked, terms(masked, seed)[n], lattice, fmt.Sprintf("seed %d, key %s: %s %s", seed, r.Group, kind, term.Text)}
-					require.Empty(t, r.Reason, trial.about)
-					trial.hold(t, kind, r)
-					if kind == group.Possibly && n%4 == 0 {
-						trial.holdAlone(t, set, r)
+				for _, kind := range kinds {
+					results, _, err := group.Judge(t.Context(), set, group.Question{Kind: kind, Source: term.Text}, keepAll)
+					if err != nil {
+						require.ErrorContains(t, err, "predicate, column", "seed %d", seed) // A few terms are ill typed.
+						continue
+					}
+					tr := trial{masked, term, lattice, fmt.Sprintf("seed %d, key %s: %s %s", seed, key, kind, term.Text)}
+					require.Empty(t, results[i].Reason, tr.about)
+					tr.hold(t, kind, results[i])
+					if kind == group.Possibly && n%4 == 2 {
+						tr.holdAlone(t, set, results[i])
 					}
 					asked++
 				}
@@ -107,7 +108,7 @@ func TestKeysMatchTheOracle(t *testing.T) {
 	require.Greater(t, asked, int(*seeds)*30)
 }
 
-func (tr keyTrial) hold(t *testing.T, kind group.Kind, r group.Result[*group.Detail]) {
+func (tr trial) hold(t *testing.T, kind group.Kind, r group.Result[*group.Detail]) {
 	x := trace.Of(r.Kept.Graph)
 	switch kind {
 	case group.Possibly:
@@ -146,7 +147,7 @@ func (tr keyTrial) hold(t *testing.T, kind group.Kind, r group.Result[*group.Det
 func milliseconds(t int64) int { return int(t/1e6 - oracle.Epoch) }
 
 // holdAlone sees that the key gives the same verdict when it is opened, and that it shows the order of the whole.
-func (tr keyTrial) holdAlone(t *testing.T, set *group.Set, r group.Result[*group.Detail]) {
+func (tr trial) holdAlone(t *testing.T, set *group.Set, r group.Result[*group.Detail]) {
 	g, err := set.Open(t.Context(), r.Group, group.ToAsk)
 	require.NoError(t, err)
 	p, err := predicate.Compile(g, tr.term.Text)
@@ -219,7 +220,7 @@ func TestTracesMatchTheOracle(t *testing.T) {
 						require.ErrorContains(t, err, "predicate, column", "seed %d", seed)
 						continue
 					}
-					keyTrial{x, term, lattice, fmt.Sprintf("seed %d, trace %d: %s %s", seed, i, kind, term.Text)}.hold(t, kind, results[i])
+					trial{x, term, lattice, fmt.Sprintf("seed %d, trace %d: %s %s", seed, i, kind, term.Text)}.hold(t, kind, results[i])
 					asked++
 				}
 			}

@@ -78,6 +78,9 @@ type Keeper[T any] struct {
 	Keep func(*Detail) T
 	// All asks that Keep see every group. Otherwise it is sure to see only those in Report.Shown.
 	All bool
+	// Shares says that what is kept of an answer with no evidence does not tell which group it is from. One group's
+	// may then serve for others that are alike, though Keep is to see All.
+	Shares bool
 }
 
 // Ask puts a question to every group. A group that a limit stops, or that cannot be read, is undecided.
@@ -105,6 +108,9 @@ func Ask[T any](ctx context.Context, set *Set, q Question, keeper Keeper[T]) (*R
 func Judge[T any](ctx context.Context, set *Set, q Question, keeper Keeper[T]) ([]Result[T], *diag.Remarks, error) {
 	j := &judge[T]{Question: q, Keeper: keeper, isRun: set.By == ByRun}
 	work := Work[Result[T]]{Do: j.judge}
+	if q.Kind != When && (!keeper.All || keeper.Shares) {
+		work.IsGeneral = j.isGeneral
+	}
 	remarks := new(diag.Remarks)
 	program, notes, err := q.bind(ctx, set.Subject(ctx))
 	if err != nil {
@@ -201,6 +207,9 @@ func (j *judge[T]) judge(ctx context.Context, i int, g *hb.Graph) (r Result[T], 
 	}
 	return r, r.Reason, nil
 }
+
+// isGeneral is true of the verdict that has no evidence.
+func (j *judge[T]) isGeneral(r *Result[T]) bool { return r.Verdict != j.Telling() }
 
 func (j *judge[T]) measure(ctx context.Context, d *Detail, r *Result[T]) (err error) {
 	d.Extent, err = predicate.Range(ctx, d.Graph, j.Source, predicate.Options{Enumerate: j.Enumerate})

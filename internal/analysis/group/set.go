@@ -188,11 +188,11 @@ func (s *Set) Open(ctx context.Context, name string, use Use) (*hb.Graph, error)
 	}
 	memory := budget.Open(ctx)
 	defer memory.Release()
-	open, err := s.prepare(ctx, memory, split.Needs{Everything: true, AllEvents: use == ToAsk, OwnPositions: use == ToLookAt})
+	groups, err := s.prepare(ctx, memory, split.Needs{Everything: true, AllEvents: use == ToAsk, OwnPositions: use == ToLookAt})
 	if err != nil {
 		return nil, err
 	}
-	g, err := open(ctx, i)
+	g, err := groups.open(ctx, i)
 	if err != nil {
 		return nil, err
 	}
@@ -224,29 +224,35 @@ func Within(ctx context.Context, g *hb.Graph, selectors []Selector, use Use) (*h
 // describe says what an opened trace or key holds.
 func (s *Set) describe(i int, use Use) string {
 	about := fmt.Sprintf("This is %s, one of %s, with %s of its own.",
-		s.By.Title(s.Names[i]), s.By.Count(len(s.Names)), textfmt.Count(s.split.Events(i), "event"))
+		s.By.Title(s.Names[i]), s.By.Count(len(s.Names)), textfmt.Count(len(s.split.Events(i)), "event"))
 	if s.By.IsKey() && use == ToLookAt {
 		about += ` They are numbered from 1. Messages named "indirect" stand for the order that the other events give.`
 	}
 	return about
 }
 
-// opener returns the execution of a group. An error is about that group alone.
-type opener func(ctx context.Context, i int) (*hb.Graph, error)
+// opener makes the executions of a set's groups.
+type opener struct {
+	runs  *runs
+	parts *split.Parts // if they are no runs
+}
 
-func (s *Set) prepare(ctx context.Context, memory *budget.Account, needs split.Needs) (opener, error) {
+func (s *Set) prepare(ctx context.Context, memory *budget.Account, needs split.Needs) (o opener, err error) {
 	if s.runs != nil {
-		return s.runs.open, nil
+		return opener{runs: s.runs}, nil
 	}
-	parts, err := s.split.Prepare(ctx, memory, needs)
+	o.parts, err = s.split.Prepare(ctx, memory, needs)
+	return o, err
+}
+
+// open returns the execution of the ith group. An error is about that group alone.
+func (o opener) open(ctx context.Context, i int) (*hb.Graph, error) {
+	if o.runs != nil {
+		return o.runs.open(ctx, i)
+	}
+	x, err := o.parts.Make(i)
 	if err != nil {
 		return nil, err
 	}
-	return func(_ context.Context, i int) (*hb.Graph, error) {
-		x, err := parts.Make(i)
-		if err != nil {
-			return nil, err
-		}
-		return trace.Wrap(new(hb.Graph), x), nil
-	}, nil
+	return trace.Wrap(new(hb.Graph), x), nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/analysis/check"
 	"github.com/causal-debug/causal/internal/analysis/delivery"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/analysis/question"
 	"github.com/causal-debug/causal/internal/base/budget"
 	"github.com/causal-debug/causal/internal/model/poset"
@@ -57,7 +58,8 @@ type Overview struct {
 	Unmatched      []*LineKind
 	UnmatchedLines int
 
-	Cuts []*hb.CutReport // the recorded ones
+	Cuts   []*hb.CutReport // the recorded ones
+	Groups []group.Offer
 
 	// MinStates and MaxStates bound the size of the lattice. They are equal if it was counted.
 	MinStates, MaxStates *big.Int
@@ -85,6 +87,7 @@ func Gather(ctx context.Context, g *hb.Graph, request Request) (_ *Overview, err
 		o.Unmatched, o.UnmatchedLines = Unmatched(x, mostLineKinds)
 	}
 	o.Cuts = g.CheckRecorded()
+	o.Groups = group.Offers(g)
 	o.MinStates, o.MaxStates = LatticeSize(ctx, x)
 
 	checking, cancel := timeForChecks(ctx)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/causal-debug/causal/hb"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate"
@@ -38,6 +39,21 @@ func Question(g *hb.Graph, variables []*Variable) string {
 		}
 	}
 	return ""
+}
+
+// GroupQuestion returns a command, with its predicate, to put to each group of an offer, or nil. The question
+// is the one that suits the whole, or "", but of a key of spans it asks whether two had the key at once.
+func (o *Overview) GroupQuestion(offer group.Offer, question string) []string {
+	if offer.Operation != "" {
+		question = quote(offer.Process) + "." + quoteVariable("open."+offer.Operation) + " > 1"
+	}
+	if offer.By == group.ByRun && len(o.Checks) > 0 {
+		return []string{"check"}
+	}
+	if _, err := predicate.Compile(o.Graph, question); err != nil {
+		return nil
+	}
+	return []string{"possibly", question}
 }
 
 // isLeading is true of a role that one process at a time should have.

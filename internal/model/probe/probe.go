@@ -19,6 +19,8 @@ type Program struct {
 	Variables []string
 	// ReadsOthers says that it reads something else too: labels, crashes or messages.
 	ReadsOthers bool
+	// ReadsTransit says that messages are among those.
+	ReadsTransit bool
 	// ComparesProcesses says that it counts, sums or pairs them.
 	ComparesProcesses bool
 	// ReadsEnds says that it has initial or final, and ReadsSteps that it has an operator which looks one step away.

@@ -109,6 +109,9 @@ func (s *sorter) sortByTraceField(p int, v *trace.Variable) {
 // traceNumber returns the group of a trace id, or noGroup for the zeros that stand for none. A
 // hexadecimal id may be in either case, and Jaeger drops its leading zeros.
 func (s *sorter) traceNumber(id string, isHex bool) int32 {
+	if group, isKnown := s.numbers[id]; isKnown { // It is its own key, as most are.
+		return group
+	}
 	key := id
 	if isHex {
 		id = strings.ToLower(id)

@@ -8,6 +8,7 @@
 //   - variables.go replays the assignments of the group's events, and of no others.
 //   - messages.go keeps the messages that the group's events send or receive.
 //   - order.go orders a key's events as the whole run does. A trace has only its own order.
+//   - shape.go tells which traces are alike, without making them.
 package split
 
 import (
@@ -32,11 +33,8 @@ type Split struct {
 	groups  membership
 }
 
-// Events returns how many events a group has.
-func (s *Split) Events(group int) int { return len(s.members.of(group)) }
-
-// IsKey reports whether the groups keep the order of the whole run, as a key's do and a trace's do not.
-func (s *Split) IsKey() bool { return s.isKey }
+// Events returns those of a group, in order of process and position. The caller must not change them.
+func (s *Split) Events(group int) []trace.Event { return s.members.of(group) }
 
 // Needs says what the parts are for, so that they can leave out the rest.
 type Needs struct {

@@ -89,6 +89,9 @@ func (x *Execution) Describe(e Event) string {
 	}
 	if span := x.SpanOf(e); span != nil && span.Trace != "" {
 		details = append(details, "trace "+textfmt.Clip(span.Trace, quoteWidth))
+		if span.Logged && span.ID != "" { // The name of a start or an end has the span's id already.
+			details = append(details, "span "+textfmt.Clip(span.ID, quoteWidth))
+		}
 	}
 	if details == nil {
 		return textfmt.Safe(x.Name(e))

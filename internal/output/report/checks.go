@@ -37,7 +37,7 @@ func (x For) finding(f check.Finding) Object {
 		o = x.WithOpenSpans(o.With("cut", x.Cut(f.Cut)), f.Cut)
 	}
 	if f.Run != nil {
-		o = o.With("run", x.Run(f.Run))
+		o = x.withSpansOf(o.With("run", x.Run(f.Run)), f.Run)
 	}
 	if f.Episode != nil {
 		o = o.With("episode", Stretch(*f.Episode))

@@ -7,6 +7,7 @@ import (
 	"github.com/causal-debug/causal/internal/analysis/check"
 	"github.com/causal-debug/causal/internal/analysis/clocks"
 	"github.com/causal-debug/causal/internal/analysis/cutcheck"
+	"github.com/causal-debug/causal/internal/analysis/group"
 	"github.com/causal-debug/causal/internal/analysis/linearize"
 	"github.com/causal-debug/causal/internal/analysis/overview"
 	"github.com/causal-debug/causal/internal/analysis/question"
@@ -50,6 +51,10 @@ func Overview(o *overview.Overview) Object {
 		{"cuts", Map(o.Cuts, x.Judgement)}, {"states", exactStates},
 		{"checks", Map(o.Checks, checked)}, {"predicates", Map(o.Answers, answers)},
 		{"warnings", x.Remarks.Warnings.Lines()}, {"notes", x.Remarks.Notes.Lines()},
+	}
+	if o.Groups != nil {
+		offer := func(offer group.Offer) Object { return Object{{"each", string(offer.By)}, {"groups", offer.Groups}} }
+		document = document.With("groupings", Map(o.Groups, offer))
 	}
 	if o.Clocks != nil {
 		document = document.With("timestamps", x.Timestamps(o.Clocks))
@@ -114,7 +119,7 @@ func (x For) extreme(e *predicate.Extreme) any {
 		return nil
 	}
 	o := Object{{"value", value.FromRat(e.Value).JSON()}, {"cut", x.Cut(e.Cut)}, {"values", Values(e.Readings)}}
-	return x.WithOpenSpans(o, e.Cut)
+	return x.withLastSpans(x.WithOpenSpans(o, e.Cut), e.Cut)
 }
 
 // StateCount is the answer of lattice --count.

@@ -22,7 +22,7 @@ import (
 
 // Keeper keeps the answer of every group as the command would give it for that group alone.
 func Keeper(q group.Question, given diag.Given) group.Keeper[json.RawMessage] {
-	return group.Keeper[json.RawMessage]{All: true, Keep: func(d *group.Detail) json.RawMessage {
+	return group.Keeper[json.RawMessage]{All: true, Shares: true, Keep: func(d *group.Detail) json.RawMessage {
 		var o Object
 		switch {
 		case d.Answer != nil:

@@ -124,10 +124,10 @@ func Verdict(g *hb.Graph, p *predicate.Predicate, result predicate.Result, revie
 		o = o.With("witness", x.WithOpenSpans(witness, cut))
 	}
 	if result.Run != nil {
-		o = o.With("counterexample", Object{
+		o = o.With("counterexample", x.withSpansOf(Object{
 			{"run", x.Run(result.Run)}, {"possibly", reviewed.Avoidance.Possibly.String()},
 			{"meaning", "One possible ordering of the events avoids it. " + reviewed.Avoidance.Sentence()},
-		})
+		}, result.Run))
 	}
 	if reviewed.ByClocks != nil {
 		o = o.With("by_clocks", len(reviewed.ByClocks.Episodes) > 0)

@@ -22,7 +22,8 @@ func (x For) reason(r probe.Reason) Object {
 	}
 	var path any
 	if r.Path != nil {
-		path = Object{{"run", x.Run(explain.PathEvents(r.Path))}, {"cut", x.Cut(r.Path.To)}, {"ending", endings[r.Path.Ending]}}
+		events := explain.PathEvents(r.Path)
+		path = x.withSpansOf(Object{{"run", x.Run(events)}, {"cut", x.Cut(r.Path.To)}, {"ending", endings[r.Path.Ending]}}, events)
 	}
 	return Object{
 		{"formula", r.Formula}, {"operator", r.Operator}, {"bindings", bindings}, {"holds", r.Holds}, {"cut", x.Cut(r.At)},

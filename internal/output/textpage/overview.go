@@ -32,6 +32,7 @@ func (pr Printer) Overview(o *overview.Overview, command CommandLine) {
 	page.messages()
 	page.timestamps()
 	page.variables()
+	page.groups()
 	page.cuts()
 	page.lattice()
 	page.checks()
@@ -114,6 +115,16 @@ func (page overviewPage) timestamps() {
 	})
 }
 
+func (page overviewPage) groups() {
+	if len(page.o.Groups) == 0 {
+		return
+	}
+	page.heading("Groups", "")
+	for _, offer := range page.o.Groups {
+		page.Printf("  %s; --each %s asks of each\n", offer.By.Count(offer.Groups), textfmt.Shell(string(offer.By)))
+	}
+}
+
 func (page overviewPage) cuts() {
 	if len(page.o.Cuts) == 0 {
 		return
@@ -150,10 +161,16 @@ func (page overviewPage) checks() {
 
 func (page overviewPage) suggestions(command CommandLine) {
 	var lines []string
-	if source := overview.Question(page.o.Graph, page.o.Variables); source != "" {
+	source := overview.Question(page.o.Graph, page.o.Variables)
+	if source != "" {
 		lines = append(lines, command("possibly", source))
 		if len(page.x.Rules) > 0 && page.x.HasTimes() {
 			lines = append(lines, command("when", source))
+		}
+	}
+	for _, offer := range page.o.Groups {
+		if args := page.o.GroupQuestion(offer, source); args != nil {
+			lines = append(lines, command(args...)+" --each "+textfmt.Shell(string(offer.By)))
 		}
 	}
 	if len(page.o.Checks) > 0 {
