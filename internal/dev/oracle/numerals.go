@@ -92,6 +92,9 @@ func (g *Generator) aboutNumerals() Term {
 		if g.x.logs(name, numeralPattern.MatchString) {
 			return spelled(left.eval(at))
 		}
+		if _, isNumber := left.eval(at).(*big.Rat); isNumber { // A name that is never quoted equals no quoted number.
+			return "a plain number"
+		}
 		return left.eval(at)
 	}}
 	switch g.rng.IntN(9) {

@@ -10,7 +10,6 @@ import (
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/cuts/statecount"
 	"github.com/causal-debug/causal/internal/cuts/walk"
-	"github.com/causal-debug/causal/predicate/internal/batch"
 	"github.com/causal-debug/causal/predicate/internal/labelling"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
@@ -64,53 +63,17 @@ func (s *solver) label(formula *normal.Formula, quickly bool) error {
 	scratch := budget.Open(s.ctx)
 	defer scratch.Release()
 	poll := s.poll("labelling the states for "+quote(formula), "step")
-	goal, err := s.statesWhere(poll, scratch, lattice, formula.Goal)
+	sets := stateSets{Detector: s.Detector, lattice: lattice, poll: poll, memory: scratch}
+	goal, err := sets.where(formula.Goal)
 	var hold labelling.Set
 	if err == nil && !formula.Hold.Is(true) {
-		hold, err = s.statesWhere(poll, scratch, lattice, formula.Hold)
+		hold, err = sets.where(formula.Hold)
 	}
 	if err = cmp.Or(err, s.factory.Err()); err != nil {
 		return err
 	}
 	formula.Table, err = lattice.Label(poll, s.memory, formula.Rule, hold, goal)
 	return err
-}
-
-// statesWhere returns the states of a lattice in which a condition holds.
-func (d *Detector) statesWhere(
-	poll *budget.Poll, memory *budget.Account, lattice *labelling.Lattice, condition *normal.Node,
-) (labelling.Set, error) {
-	set, err := lattice.NewSet(memory)
-	if err != nil {
-		return nil, err
-	}
-	if lattice.Space == nil {
-		ev, axis := d.factory.NewEvaluator(d.ctx), lattice.Axes[0]
-		for state, k := range axis.Kept {
-			ev.Cut[axis.Process] = int(k)
-			if ev.Holds(condition) {
-				set.Add(int32(state))
-			}
-		}
-		return set, nil
-	}
-	program, err := batch.Compile(memory, d.factory, condition, lattice.Space)
-	if err != nil {
-		return nil, err
-	}
-	machine := program.NewMachine(d.ctx)
-	state := int32(0)
-	visit := func(point []int32, changed int, b *walk.Batch) int {
-		for _, holds := range machine.Eval(point, changed, b) {
-			if holds == 1 {
-				set.Add(state)
-			}
-			state++
-		}
-		return -1
-	}
-	_, err = lattice.Space.NewWalker(poll, program.Slots, visit).Walk(lattice.Space.Whole())
-	return set, err
 }
 
 // latticeOf returns the lattice of the events that can change a formula. One that does not fit

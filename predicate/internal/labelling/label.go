@@ -25,6 +25,15 @@ func (t *Table) Holds(cut []int) bool {
 	return ok && t.marks.Has(state)
 }
 
+// StatesOf returns the states in which the formula holds, if the table is of that lattice, and
+// otherwise nil. The caller must not change them.
+func (t *Table) StatesOf(l *Lattice) Set {
+	if t.lattice != l {
+		return nil
+	}
+	return t.marks
+}
+
 // Set holds states of one lattice by their numbers, in a bit each.
 type Set []uint64
 
