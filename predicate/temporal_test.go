@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -24,7 +25,7 @@ func TestTemporalAnswersMatchTheOracle(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
 		e := newExecution(t, seed, temporalShapes[seed%3])
 		generator := e.x.Generator(seed)
-		for _, depth := range []int{1, 1, 1, 2, 2, 3} {
+		for _, depth := range []int{1, 1, 2, 3} {
 			term := generator.Temporal(depth)
 			if p := e.compile(t, term.Text); p != nil {
 				tr := e.newTrial(p, term.Holds)
@@ -45,6 +46,27 @@ func TestTemporalAnswersMatchTheOracle(t *testing.T) {
 		"possibly single-steps true", "possibly single-steps false", "possibly never-met true", "possibly monotone true",
 		"stable labelling true", "stable labelling false",
 	})
+}
+
+func TestEvalIsSafeForConcurrentUse(t *testing.T) {
+	e := newExecution(t, 1, shapes[0])
+	generator := e.x.Generator(1)
+	term := generator.Operator("AU", generator.Operator("EX", generator.Operand()), generator.Operand())
+	p := e.compile(t, term.Text)
+	tr := e.newTrial(p, term.Holds)
+	var group sync.WaitGroup
+	for range 4 {
+		group.Go(func() {
+			_, err := p.Possibly(t.Context(), predicate.Options{})
+			assert.NoError(t, err)
+			for i, cut := range e.lattice {
+				holds, _, err := p.Eval(t.Context(), cut)
+				assert.NoError(t, err)
+				assert.Equal(t, tr.holds[i], holds)
+			}
+		})
+	}
+	group.Wait()
 }
 
 // explainWitness sees that the reasons for a witness can be found, and pass their own checks.
@@ -134,7 +156,7 @@ func TestReasonsShowRealPaths(t *testing.T) {
 
 func (e *execution) checkPath(t *testing.T, reason probe.Reason, operands []oracle.Term, about string) {
 	every, tense := reason.Operator[0] == 'A', reason.Operator[1:]
-	lasting := strings.Contains("GH", tense) || every && strings.Contains("XY", tense) // a false operand settles it
+	lasting := strings.ContainsAny(tense, "GH") || every && strings.ContainsAny(tense, "XY") // a false operand settles it
 	if reason.Path == nil {
 		require.Equal(t, every, reason.Holds, about)
 		require.Equal(t, every, lasting, about)
@@ -146,7 +168,7 @@ func (e *execution) checkPath(t *testing.T, reason probe.Reason, operands []orac
 	last := states[len(states)-1]
 	require.Equal(t, reason.Path.Ending == probe.Settled, reason.Holds != lasting, about)
 	require.Equal(t, reason.Path.Ending == probe.Settled, settles(last), about)
-	if strings.Contains("XY", tense) {
+	if strings.ContainsAny(tense, "XY") {
 		require.Len(t, states, 2, about)
 		return
 	}

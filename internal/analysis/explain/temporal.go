@@ -83,10 +83,10 @@ type wording struct {
 func wordingOf(x *trace.Execution, r probe.Reason) wording {
 	tense := r.Operator[1:]
 	w := wording{
-		Reason: r, past: strings.Contains("PHYS", tense), oneStep: strings.Contains("XY", tense), until: len(r.Operands) == 2,
+		Reason: r, past: strings.ContainsAny(tense, "PHYS"), oneStep: strings.ContainsAny(tense, "XY"), until: len(r.Operands) == 2,
 		first: quoteFormula(r.Operands[0]), last: quoteFormula(r.Operands[len(r.Operands)-1]),
 	}
-	w.lasting = strings.Contains("GH", tense) || w.oneStep && w.isOfEveryPath()
+	w.lasting = strings.ContainsAny(tense, "GH") || w.oneStep && w.isOfEveryPath()
 	if r.Path != nil {
 		w.state = "the state " + x.FormatCut(r.Path.To)
 	}

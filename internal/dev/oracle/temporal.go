@@ -35,7 +35,7 @@ func (x *Execution) Steps(cut []int, past bool) [][]int {
 }
 
 // IsPast reports whether the paths of an operator lead back to the initial state.
-func IsPast(operator string) bool { return strings.Contains("PHYS", operator[1:]) }
+func IsPast(operator string) bool { return strings.ContainsAny(operator[1:], "PHYS") }
 
 // Condition is true or not in each consistent cut.
 type Condition func(cut []int) bool

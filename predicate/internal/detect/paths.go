@@ -17,6 +17,8 @@ func (s *solver) pathFrom(formula *normal.Formula, cut []int, holds bool) (*prob
 	to := func(end []int, ending probe.Ending) *probe.Path {
 		return s.pathThrough(cut, nil, end, formula.Past, ending)
 	}
+	// Every path meets local conditions alike, and no path meets one that holds nowhere.
+	anyPathWillDo := isInevitability(formula) && (allLocal(formula.Goal.Disjuncts()) || s.factory.Reduced(formula).Is(false))
 	switch {
 	case !holds && !formula.Every:
 		return nil, nil
@@ -28,9 +30,9 @@ func (s *solver) pathFrom(formula *normal.Formula, cut []int, holds bool) (*prob
 		return to(next, probe.Settled), nil
 	case holds && s.holdsAt(formula.Goal, cut):
 		return to(cut, probe.Settled), nil
-	case isReachability(formula):
+	case holds && (isReachability(formula) || anyPathWillDo):
 		return s.pathToGoal(formula, cut)
-	case !holds && isInevitability(formula) && s.factory.Reduced(formula).Op == normal.Const:
+	case anyPathWillDo:
 		return to(stop, probe.Exhausted), nil
 	case !holds && isInevitability(formula):
 		if path := s.knownEscape(formula, cut); path != nil {
@@ -51,7 +53,7 @@ func (s *solver) knownEscape(formula *normal.Formula, cut []int) *probe.Path {
 	return nil
 }
 
-// pathToGoal shows that EF or EP holds. Any path to a state of its goal will do.
+// pathToGoal returns any path from cut to a state of the formula's goal.
 func (s *solver) pathToGoal(formula *normal.Formula, cut []int) (*probe.Path, error) {
 	goal, err := s.reach(formula, cut)
 	if goal == nil {

@@ -39,6 +39,8 @@ var temporalRows = []struct {
 	{"conjunctive+slice", apart, "c.x == 1 && EP(a.x == 1 && b.x == 1)", []int{1, 1, 1}},
 	{"conjunctive+slice", meeting, "c.x == 1 && AG(a.x == 0 || b.x == 0)", []int{2, 1, 1}},
 	{"conjunctive+slice", "0 1>m 0 | 0 0 0<m", "!EF(a.x == 1 && count(transit) == 0)", []int{2, 0}},
+	{"conjunctive+slice", "0 1>m 1>lost | 0 0 0<m", "!EF(a.x == 1 && count(transit) == 0)", []int{2, 0}},
+	{"conjunctive+slice", "0 1>m 1>n 0 | 0 1<m 0<n", "!EF(a.x + b.x == 2 && count(transit) == 0)", []int{2, 0}},
 	{"conjunctive+end-state", apart, "c.x == 1 && AF(a.x * b.x == 0)", []int{0, 0, 1}},
 	{"end-state+value-bounds", apart, "AF(final && a.x * b.x == 0) == false", nil},
 	{"never-met+value-bounds", "0 1 0>m | 0 1<m 0", "AF(a.x + b.x == 2)", nil},
@@ -51,6 +53,7 @@ var temporalRows = []struct {
 	{"minimum-cut+slice", apart, "done(a:2) && EF(sum(p: p.x) > 1 && a.x == 0)", []int{2, 0, 0}},
 	{"overlapping-intervals+slice", meeting, "initial && AF(a.x == 1 && b.x == 1)", []int{0, 0, 0}},
 	{"overlapping-intervals+slice", apart, "final && AP(a.x == 1 && b.x == 1)", nil},
+	{"slice", apart, "!done(a:2) && !done(b:2) && EP(sum(p: p.x) > 1)", []int{1, 1, 2}},
 	{"single-steps+slice", apart, "final && EY(a.x + b.x == 1)", []int{2, 2, 2}},
 
 	{"last-wait+overlapping-intervals", meeting, "!done(a:1) && !AF(a.x == 1 && b.x == 1)", nil},
@@ -96,7 +99,9 @@ func TestThePlanNamesEachOperatorOnce(t *testing.T) {
 }
 
 func TestOperatorsOnNoEvents(t *testing.T) {
-	for source, want := range map[string]bool{"EX(true)": false, "AY(false)": true, "AF(initial && final)": true, "EU(true, a.x > b.x)": false} {
+	for source, want := range map[string]bool{
+		"EX(true)": false, "AY(false)": true, "AF(initial && final)": true, "EU(true, a.x > b.x)": false,
+	} {
 		for _, enumerate := range []bool{false, true} {
 			d := detector(t, "0 | 1", source)
 			d.solver.literally = enumerate
@@ -169,6 +174,29 @@ func TestAJudgeLabelsOnlyWhenItIsAskedOftenAndThatIsQuick(t *testing.T) {
 			require.Equal(t, cut[0] == 2 || cut[0] == 3, v.IsTrue())
 			require.Equal(t, labels && cut[0] >= searchesBeforeLabelling, len(j.detector.solver.lattices) > 0, cut[0])
 		}
+	}
+}
+
+func TestAWaitIsExplainedByTheRunThatWasFound(t *testing.T) {
+	for source, want := range map[string]string{
+		"c.x == 1 && !AF(a.x == 1 && b.x == 1)":               "AF(a.x == 1 && b.x == 1): false, ac to [2 2 2]",
+		"c.x == 1 && !AP(a.x == 1 && b.x == 1)":               "AP(a.x == 1 && b.x == 1): false, bbaca to [0 0 0]",
+		"c.x == 1 && !AF(a.x == 1 && b.x == 1 || !done(c:1))": "AF(a.x == 1 && b.x == 1 || !done(c:1)): false, ac to [2 2 2]",
+	} {
+		program, err := compile(t, sketch(t, apart), source, value.KindBool)
+		require.NoError(t, err)
+		d := New(t.Context(), program)
+		answer, err := d.Possibly(false)
+		require.NoError(t, err)
+		d.Close()
+		j := NewJudge(program)
+		j.Adopt(d)
+		reasons, err := j.Reasons(t.Context(), answer.Witness)
+		require.NoError(t, err)
+		assert.Equal(t, want, outline(reasons))
+		assert.Empty(t, d.solver.lattices, source)
+		j.Forget()
+		assert.Nil(t, j.detector)
 	}
 }
 
