@@ -42,9 +42,13 @@ func (h handler) Handle(_ context.Context, r slog.Record) error {
 }
 
 func (h handler) WithAttrs(attrs []slog.Attr) slog.Handler {
-	h.variables = slices.Clip(h.variables)
+	var pairs []any
 	for _, attr := range attrs {
-		h.variables = appendAttr(h.variables, h.prefix, attr)
+		pairs = appendAttr(pairs, h.prefix, attr)
+	}
+	h.variables = slices.Clip(h.variables)
+	for pair := range slices.Chunk(pairs, 2) {
+		h.variables = append(h.variables, journal.Freeze(pair[0].(string), pair[1]))
 	}
 	return h
 }

@@ -1,8 +1,9 @@
 // Package journal keeps the events that a running program records, and spells them as a native log.
 // The public packages record and causaltest are its two faces.
 //
-// Begin at [Process.Record]. It turns its arguments into JSON at once (arguments.go, values.go), and then
-// adds the event to a file (file.go) or, in a test, to memory (run.go). A send is named by a stamp (stamp.go).
+// Begin at [Process.Record]. It captures its arguments as bytes (capture.go, values.go), and adds those to a
+// file (file.go) or, in a test, to memory (run.go). They become a line through decode.go and entry.go: at once for
+// a file, and in a test only when a [Snapshot] is taken. A send is named by a stamp (stamp.go).
 //
 // # Staying out of the race detector's sight
 //
@@ -16,7 +17,7 @@
 //     detector would otherwise take it for unguarded. Maps, append and copy report to the detector even
 //     there, so that memory is linked lists of bytes, copied by copyUnseen.
 //
-// The detector also forgets a goroutine's accesses after some 100,000 later ones. The loops that spell an
+// The detector also forgets a goroutine's accesses after some 100,000 later ones. The loops that capture an
 // event are marked go:norace too, so that they use up little of that history.
 //
 // The tests of package causaltest run racy programs, and require that each race is still reported.

@@ -1,19 +1,8 @@
 package journal
 
 import (
-	"encoding/binary"
 	"time"
-)
-
-// In memory an entry is bytes, which the collector need not scan and the race detector need not see.
-// These are the offsets of its head. The stamp follows that, and then the line's other keys as JSON.
-const (
-	sizeAt        = 0
-	timeAt        = sizeAt + 4
-	pcAt          = timeAt + 8
-	kindAt        = pcAt + 8
-	stampLengthAt = kindAt + 1
-	headSize      = stampLengthAt + 1
+	"unicode/utf8"
 )
 
 // entry is one line of a log.
@@ -22,40 +11,18 @@ type entry struct {
 	time  time.Time // the zero time is left out
 	pc    uintptr
 	stamp string
-	keys  []byte // each after a comma
-}
-
-// appendHead begins an entry. Its size and its time are left for finishHead.
-func appendHead(encoded []byte, pc uintptr, kind Kind, stamp string) []byte {
-	encoded = append(encoded, make([]byte, pcAt)...)
-	encoded = binary.LittleEndian.AppendUint64(encoded, uint64(pc))
-	encoded = append(encoded, byte(kind), byte(len(stamp)))
-	return append(encoded, stamp...)
-}
-
-func finishHead(encoded []byte, sinceStart time.Duration) {
-	binary.LittleEndian.PutUint32(encoded[sizeAt:], uint32(len(encoded)))
-	binary.LittleEndian.PutUint64(encoded[timeAt:], uint64(sinceStart))
-}
-
-func decodeEntries(encoded []byte, start time.Time) (entries []entry) {
-	for len(encoded) > 0 {
-		size := binary.LittleEndian.Uint32(encoded[sizeAt:])
-		keysAt := headSize + int(encoded[stampLengthAt])
-		entries = append(entries, entry{
-			kind:  Kind(encoded[kindAt]),
-			time:  start.Add(time.Duration(binary.LittleEndian.Uint64(encoded[timeAt:]))),
-			pc:    uintptr(binary.LittleEndian.Uint64(encoded[pcAt:])),
-			stamp: string(encoded[headSize:keysAt]),
-			keys:  encoded[keysAt:size],
-		})
-		encoded = encoded[size:]
-	}
-	return entries
+	to    []string
+	label string
+	// These are the members of JSON objects, each with a comma after it.
+	variables, payload []byte
 }
 
 // lineStart begins every line.
 const lineStart = `{"process":`
+
+// callerKey is where a line holds the place of the call that made it. A reader takes it for a
+// variable, so it is spelled as no program would name one.
+const callerKey = "@caller"
 
 // unknownSender is the "from" of a receive whose stamp no send gave. A reader warns of a sender that is
 // no logged process, and takes no order from it.
@@ -63,30 +30,93 @@ const unknownSender = "(an unknown sender)"
 
 // appendLine spells the entry as a line of a native log. message is the id of what it sends or
 // receives, or "" if its stamp is not known. An empty caller is left out.
+//
+// The variables stand inside "state", where no name has a meaning of its own.
 func (e *entry) appendLine(line []byte, process, message, caller string) []byte {
 	line = appendString(append(line, lineStart...), process)
 	switch {
+	case e.kind == Init && e.variables == nil:
+		return append(line, `,"init":{}}`+"\n"...)
+	case e.kind == Init:
+		return append(appendObject(line, "init", e.variables), "}\n"...)
 	case e.kind == Send:
-		line = appendString(append(line, `,"send":`...), message)
+		line = e.appendAddressees(appendKey(line, "send", message))
 	case e.kind == Receive && message != "":
-		line = appendString(append(line, `,"receive":`...), message)
+		line = appendKey(line, "receive", message)
 	case e.kind == Receive:
-		line = appendString(append(line, `,"receive":`...), e.stamp)
-		line = append(line, `,"from":"`+unknownSender+`"`...)
+		line = appendKey(appendKey(line, "receive", e.stamp), "from", unknownSender)
 	case e.kind == Crash:
-		line = append(line, `,"lifecycle":"crash"`...)
+		line = appendKey(line, "lifecycle", "crash")
 	case e.kind == Start:
-		line = append(line, `,"lifecycle":"start"`...)
-	case e.kind == Init && len(e.keys) == 0:
-		line = append(line, `,"init":{}`...)
+		line = appendKey(line, "lifecycle", "start")
 	}
-	line = append(line, e.keys...)
-	if e.kind != Init && !e.time.IsZero() {
-		line = append(line, `,"time":"`...)
-		line = append(e.time.UTC().AppendFormat(line, timeLayout), '"')
+	line = appendObject(line, "state", e.variables)
+	line = appendKey(line, "label", e.label)
+	line = appendObject(line, "payload", e.payload)
+	if !e.time.IsZero() {
+		line = appendKey(line, "time", e.time.UTC().Format(timeLayout))
 	}
-	if e.kind != Init && caller != "" {
-		line = appendString(append(line, `,"`+callerKey+`":`...), caller)
+	return append(appendKey(line, callerKey, caller), "}\n"...)
+}
+
+func (e *entry) appendAddressees(line []byte) []byte {
+	switch len(e.to) {
+	case 0:
+		return line
+	case 1:
+		return appendKey(line, "to", e.to[0])
 	}
-	return append(line, "}\n"...)
+	line = append(line, `,"to":[`...)
+	for _, name := range e.to {
+		line = append(appendString(line, name), ',')
+	}
+	return append(line[:len(line)-1], ']')
+}
+
+// appendKey leaves out a key whose text is empty.
+func appendKey(line []byte, key, text string) []byte {
+	if text == "" {
+		return line
+	}
+	return appendString(append(line, `,"`+key+`":`...), text)
+}
+
+// appendObject leaves out a key that has no members.
+func appendObject(line []byte, key string, members []byte) []byte {
+	if len(members) == 0 {
+		return line
+	}
+	line = append(line, `,"`+key+`":{`...)
+	return append(append(line, members[:len(members)-1]...), '}')
+}
+
+// appendString spells a JSON string. A byte that is not UTF-8 becomes the text \xff, so that
+// strings which differ in one still differ.
+func appendString(text []byte, s string) []byte {
+	const hex = "0123456789abcdef"
+	text = append(text, '"')
+	plain := 0 // s[plain:i] needs no escape
+	for i := 0; i < len(s); {
+		c := s[i]
+		if c >= ' ' && c < utf8.RuneSelf && c != '"' && c != '\\' {
+			i++
+			continue
+		}
+		if _, size := utf8.DecodeRuneInString(s[i:]); size > 1 {
+			i += size
+			continue
+		}
+		text = append(text, s[plain:i]...)
+		switch {
+		case c < ' ':
+			text = append(text, '\\', 'u', '0', '0', hex[c>>4], hex[c&0xf])
+		case c >= utf8.RuneSelf:
+			text = append(text, '\\', '\\', 'x', hex[c>>4], hex[c&0xf])
+		default:
+			text = append(text, '\\', c)
+		}
+		i++
+		plain = i
+	}
+	return append(append(text, s[plain:]...), '"')
 }

@@ -36,7 +36,7 @@ func Open(pc uintptr, dir, name string, initial []any) (*Process, error) {
 	if name == "" {
 		return nil, errNoName
 	}
-	if _, err := appendArguments(nil, Init, initial); err != nil {
+	if _, err := captureArguments(nil, Init, initial); err != nil {
 		return nil, err
 	}
 	if err := os.MkdirAll(cmp.Or(dir, "."), 0o777); err != nil {
@@ -56,7 +56,8 @@ func Open(pc uintptr, dir, name string, initial []any) (*Process, error) {
 	if size > 0 {
 		kind = Start
 	}
-	if !p.add(pc, kind, "", nil, initial) {
+	p.Record(pc, kind, "", initial)
+	if p.file.failure != nil {
 		return nil, p.Close()
 	}
 	return p, nil
@@ -110,18 +111,20 @@ func keepWholeLines(path string) (size int64, err error) {
 
 // add writes an entry with one system call, and reports whether it did. After a failure it writes
 // no more, so that the log is a true beginning of the process's history.
-func (f *file) add(pc uintptr, kind Kind, stamp string, keys []byte) bool {
+func (f *file) add(captured []byte) bool {
+	d := decoder{rest: bytes.Clone(captured)} // The copy lets every entry, of a test too, stay on the stack.
+	e := d.entry()
 	f.lock.Lock()
 	defer f.lock.Unlock()
 	if f.out == nil {
 		return false
 	}
 	message := ""
-	if isStamp(stamp) {
-		message = stamp
+	if isStamp(e.stamp) {
+		message = e.stamp
 	}
-	e := entry{kind: kind, time: time.Now(), stamp: stamp, keys: keys}
-	f.line = e.appendLine(f.line[:0], f.process, message, f.caller(pc))
+	e.time = time.Now()
+	f.line = e.appendLine(f.line[:0], f.process, message, f.caller(e.pc))
 	// Spaces move a line that would lie across two pages to the start of the second, so that no kill can tear it.
 	if room := int(pageSize - f.size%pageSize); room < len(f.line) && len(f.line) <= pageSize {
 		f.line = append(bytes.Repeat([]byte(" "), room), f.line...)

@@ -1,7 +1,9 @@
 package journal
 
 import (
+	"encoding/binary"
 	"errors"
+	"math/rand/v2"
 	"path"
 	"runtime"
 	"strconv"
@@ -27,9 +29,6 @@ type Process struct {
 	file *file
 }
 
-// usualEntry is the room on the stack for an entry. A larger one costs an allocation.
-const usualEntry = 192
-
 // longestForeignStamp is enough of a text that is no stamp to recognise it by. Anyone may send one of any length.
 const longestForeignStamp = 2 * stampLength
 
@@ -42,7 +41,12 @@ func (p *Process) Record(pc uintptr, kind Kind, stamp string, arguments []any) {
 	if kind == Receive && stamp == "" {
 		kind = Local
 	}
-	p.add(pc, kind, stamp[:min(len(stamp), longestForeignStamp)], nil, arguments)
+	var room [usualEntry]byte
+	captured := beginEntry(&room, pc, kind)
+	if kind == Receive {
+		captured = captureText(captured, tagReceived, stamp[:min(len(stamp), longestForeignStamp)])
+	}
+	p.finish(captured, pc, kind, arguments)
 }
 
 // Send adds a send and returns its stamp. If the send could not be kept it returns "", so that no
@@ -51,27 +55,31 @@ func (p *Process) Send(pc uintptr, to []string, arguments []any) (stamp string) 
 	if p == nil {
 		return ""
 	}
-	stamp = newStamp()
-	if !p.add(pc, Send, stamp, to, arguments) {
+	number := rand.Uint64() // Each thread has a generator of its own.
+	var room [usualEntry]byte
+	captured := append(beginEntry(&room, pc, Send), tagSent)
+	captured = binary.LittleEndian.AppendUint64(captured, number)
+	for _, name := range to {
+		if name != "" {
+			captured = captureText(captured, tagTo, name)
+		}
+	}
+	if !p.finish(captured, pc, Send, arguments) {
 		return ""
 	}
-	return stamp
+	return stampOf(number)
 }
 
-// add spells the arguments before it takes any lock, since a value's String method may itself record.
-func (p *Process) add(pc uintptr, kind Kind, stamp string, to []string, arguments []any) (kept bool) {
-	var room [usualEntry]byte
-	entry := appendHead(room[:0], pc, kind, stamp)
-	keysAt := len(entry)
-	entry = appendAddressees(entry, to)
-	entry, err := appendArguments(entry, kind, arguments)
+// finish captures the arguments before it takes any lock, since a value's String method may itself record.
+func (p *Process) finish(captured []byte, pc uintptr, kind Kind, arguments []any) (kept bool) {
+	captured, err := captureArguments(captured, kind, arguments)
 	if err != nil {
 		p.fault(pc, err)
 	}
 	if p.file != nil {
-		return p.file.add(pc, kind, stamp, entry[keysAt:])
+		return p.file.add(captured)
 	}
-	p.lane.add(entry)
+	p.lane.add(captured)
 	return true
 }
 

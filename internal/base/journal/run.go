@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"encoding/binary"
 	"errors"
 	"sync"
 	"sync/atomic"
@@ -74,11 +75,11 @@ func (r *Run) find(name string) *lane {
 // monotonic clock, which is half the work of Now.
 //
 //go:norace
-func (l *lane) add(encoded []byte) {
+func (l *lane) add(captured []byte) {
 	hideSync()
 	l.lock.Lock()
-	finishHead(encoded, time.Since(l.start))
-	l.entries.write(encoded)
+	binary.LittleEndian.PutUint64(captured[timeAt:], uint64(time.Since(l.start)))
+	l.entries.write(captured)
 	l.lock.Unlock()
 	showSync()
 }

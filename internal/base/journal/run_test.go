@@ -100,8 +100,12 @@ func TestATapeHoldsWhatASliceWould(t *testing.T) {
 func TestStampsKeepTheirFormAcrossReleases(t *testing.T) {
 	assert.Equal(t, "00000000000000009e3779b9", stampOf(0))
 	assert.Equal(t, "00000000000000013c6ef372", stampOf(1))
-	assert.True(t, isStamp(newStamp()))
-	assert.NotEqual(t, newStamp(), newStamp())
+	random := rand.NewPCG(1, 2)
+	for range 1000 {
+		number := random.Uint64()
+		require.Equal(t, fmt.Sprintf("%016x", number), stampOf(number)[:16])
+		require.True(t, isStamp(stampOf(number)))
+	}
 }
 
 type callee struct{}

@@ -39,7 +39,11 @@ func (r *Run) Snapshot() *Snapshot {
 	extents := r.extents()
 	slices.SortFunc(extents, func(a, b extent) int { return cmp.Compare(a.name, b.name) })
 	for _, e := range extents {
-		s.addProcess(e.name, decodeEntries(e.read(), r.start))
+		var entries []entry
+		for d := (decoder{e.read(), r.start}); len(d.rest) > 0; {
+			entries = append(entries, d.entry())
+		}
+		s.addProcess(e.name, entries)
 	}
 	s.dropTimesIfAllOne()
 	return s

@@ -3,7 +3,6 @@ package journal
 import (
 	"encoding/binary"
 	"encoding/hex"
-	"math/rand/v2"
 )
 
 // A stamp is a random number and its checksum, in hexadecimal.
@@ -17,18 +16,25 @@ const (
 	stampLength = 2 * (randomBytes + checkBytes)
 )
 
-// newStamp shares nothing, since each thread has a generator of its own.
-func newStamp() string { return stampOf(rand.Uint64()) }
-
 // stampOf must stay as it is, since programs that were built with different releases exchange stamps.
 func stampOf(number uint64) string {
 	const golden = 0x9e3779b97f4a7c15 // 2⁶⁴ over the golden ratio, as in Knuth's multiplicative hashing
-	var raw [randomBytes + checkBytes]byte
-	binary.BigEndian.PutUint64(raw[:], number)
-	binary.BigEndian.PutUint32(raw[randomBytes:], uint32((number+1)*golden>>32))
 	var text [stampLength]byte
-	hex.Encode(text[:], raw[:])
+	binary.BigEndian.PutUint64(text[0:], hexDigits(uint32(number>>32)))
+	binary.BigEndian.PutUint64(text[8:], hexDigits(uint32(number)))
+	binary.BigEndian.PutUint64(text[16:], hexDigits(uint32((number+1)*golden>>32)))
 	return string(text[:])
+}
+
+// hexDigits spells all eight digits at once, one to a byte. A loop over them would be a fifth of a send.
+func hexDigits(number uint32) uint64 {
+	const eachByte = 0x0101010101010101
+	digits := uint64(number)
+	digits = (digits | digits<<16) & 0x0000ffff0000ffff
+	digits = (digits | digits<<8) & 0x00ff00ff00ff00ff
+	digits = (digits | digits<<4) & 0x0f0f0f0f0f0f0f0f
+	isLetter := (digits + 6*eachByte) >> 4 & eachByte // 10 and above carry into the fifth bit.
+	return digits + '0'*eachByte + isLetter*('a'-'0'-10)
 }
 
 func isStamp(text string) bool {

@@ -48,7 +48,7 @@ type member struct {
 // spellVariables spells the variables that a value sets, each with a comma after it. A value that cannot be
 // spelled unsets its variable.
 func spellVariables(name string, value any) (text []byte, err error) {
-	var s speller
+	s := speller{text: make([]byte, 0, 64)}
 	defer func() {
 		if recover() != nil {
 			s.err = errors.New("has a method that panicked when asked for its text; correct that method")

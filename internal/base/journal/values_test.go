@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/causal-debug/causal/ingest"
+	"github.com/causal-debug/causal/internal/base/journal"
 	"github.com/causal-debug/causal/internal/dev/recorded"
 	"github.com/causal-debug/causal/record"
 )
@@ -55,7 +56,8 @@ func TestHowValuesAreSpelled(t *testing.T) {
 		want  string
 	}{
 		{nil, `null`}, {(*big.Int)(nil), `null`}, {new(true), `true`}, {int8(-3), `-3`}, {int64(math.MinInt64), `-9223372036854775808`},
-		{uint64(math.MaxUint64), `18446744073709551615`}, {uint16(7), `7`}, {float32(0.1), `0.1`}, {1e21, `1e+21`}, {2i, `"(0+2i)"`},
+		{uint64(math.MaxUint64), `18446744073709551615`}, {uint16(7), `7`}, {-300, `-300`}, {false, `false`},
+		{strings.Repeat("x", 300), `"` + strings.Repeat("x", 300) + `"`}, {float32(0.1), `0.1`}, {1e21, `1e+21`}, {2i, `"(0+2i)"`},
 		{math.NaN(), `"NaN"`}, {math.Inf(1), `1e999`}, {math.Inf(-1), `-1e999`}, {big.NewInt(0), `0`},
 		{json.Number("-0.50"), `-0.50`}, {json.Number("01"), `"01"`}, {json.Number("1."), `"1."`},
 		{"a\"\\\n\x1f \x7f☃\xff\ufffd", `"a\"\\\u000a\u001f ` + "\x7f" + `☃\\xff` + "\ufffd\""}, {[]byte("k\x80"), `"k\\x80"`},
@@ -132,6 +134,18 @@ func TestAValueThatCannotBeRecordedIsUnsetAndReported(t *testing.T) {
 		require.ErrorContains(t, a.Close(), `the value of "v" `+c.want)
 		l.SatisfyWith(ingest.Options{}, "finally: a.v == null")
 	}
+}
+
+func TestAFrozenValueIsTheOneThatItHadThen(t *testing.T) {
+	l := recorded.NewLogs(t)
+	a := l.Open("a")
+	list := []int{1}
+	argument := journal.Freeze("v", list)
+	list[0] = 2
+	a.Set(argument, "w", list, journal.Freeze("@caller", 1))
+	keys, _ := l.Events("a")
+	assert.Equal(t, []string{`"state":{"v":[1],"w":[2]}`}, keys)
+	assert.ErrorContains(t, a.Close(), "cannot name a variable")
 }
 
 func TestAValueMayRecordWhileItIsRecorded(t *testing.T) {
