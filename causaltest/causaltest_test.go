@@ -40,8 +40,8 @@ func TestAFailureShowsItsEvidenceAndKeepsItsArtifacts(t *testing.T) {
 	assert.NotContains(t, said, "--")
 
 	assert.Equal(t, check.Fail, check.Worst(s.recheck(1)))
-	assert.Contains(t, s.readArtifact(1, "run.jsonl"), `"@caller":"`+took+`"`)
-	page := s.readArtifact(1, "debugger.html")
+	assert.Contains(t, s.readArtifact("run.jsonl"), `"@caller":"`+took+`"`)
+	page := s.readArtifact("debugger.html")
 	assert.Contains(t, page, "the state a=2, b=2 shows it")
 	assert.Contains(t, page, "causaltest_test.go")
 }
@@ -119,7 +119,7 @@ func TestUndecidedFails(t *testing.T) {
 	assert.False(t, run.Never("a.x == 2"))
 	require.Len(t, s.errors, 1)
 	assert.Regexp(t, `(?s)^undecided  never a.x == 2: time limit reached.*raise Run.Timeout`, s.said())
-	assert.Contains(t, s.readArtifact(1, "debugger.html"), "time limit reached")
+	assert.Contains(t, s.readArtifact("debugger.html"), "time limit reached")
 	run.Timeout = 0
 	assert.True(t, run.Never("a.x == 2"))
 }
@@ -189,7 +189,7 @@ func TestAStampThatNoSendGaveOrdersNothing(t *testing.T) {
 				assert.NotContains(t, s.said(), "warning")
 			} else {
 				assert.Regexp(t, "warning: "+received+": the stamp .* is from no send of this run", s.said())
-				assert.Contains(t, s.readArtifact(1, "debugger.html"), received+": the stamp")
+				assert.Contains(t, s.readArtifact("debugger.html"), received+": the stamp")
 			}
 		})
 	}
@@ -221,7 +221,7 @@ func TestACrashEndsALife(t *testing.T) {
 func TestNoNameOrLabelIsTakenForPartOfTheLog(t *testing.T) {
 	run, s := spiedRun(t)
 	names := strings.Fields("process state send receive to from payload id label msg time seq clock init snapshot " +
-		"marker type kind lifecycle events recieve traceId spanId resourceSpans log stream level source caller")
+		"marker type kind lifecycle events reseive traceId spanId resourceSpans log stream level source caller")
 	a, b := run.Process("node/1 ☃"), run.Process("b", "init", 1)
 	var all []string
 	for _, name := range names {
@@ -280,7 +280,7 @@ func TestItWorksInABubble(t *testing.T) {
 			assert.True(t, run.Possibly("a.busy && b.busy"))
 			assert.NotContains(t, s.said(), "warning")
 			assert.False(t, run.Never("a.busy && b.busy"))
-			assert.Equal(t, pause > 0, strings.Contains(s.readArtifact(1, "run.jsonl"), `"2000-01-01T01:00:00.000000000Z"`))
+			assert.Equal(t, pause > 0, strings.Contains(s.readArtifact("run.jsonl"), `"2000-01-01T01:00:00.000000000Z"`))
 		})
 	}
 }

@@ -75,8 +75,9 @@ func (s *spy) artifact(n int, name string) string {
 	return filepath.Join(s.folder, fmt.Sprint("causal-", n), name)
 }
 
-func (s *spy) readArtifact(n int, name string) string {
-	content, err := os.ReadFile(s.artifact(n, name))
+// readArtifact reads a file of the first failure.
+func (s *spy) readArtifact(name string) string {
+	content, err := os.ReadFile(s.artifact(1, name))
 	require.NoError(s.TB, err)
 	return string(content)
 }

@@ -24,7 +24,9 @@ func TestEachCallIsOneLine(t *testing.T) {
 	a.Restart("x", 3)
 	a.Receive("", "x", 4)
 	keys, callers := l.Events("a")
-	assert.Equal(t, []string{recorded.Here(-8), recorded.Here(-7), recorded.Here(-6), recorded.Here(-6), recorded.Here(-5), recorded.Here(-4), recorded.Here(-3), recorded.Here(-2)}, callers)
+	for i, line := range []int{1, 2, 3, 3, 4, 5, 6, 7} {
+		assert.Equal(t, recorded.Here(line-10), callers[i])
+	}
 	assert.Equal(t, []string{
 		`"state":{"x":1,"y":"z"},"label":"up"`,
 		`"send":STAMP,"to":"b","state":{"x":2},"payload":{"n":1,"k":true}`,

@@ -108,6 +108,20 @@ func TestStampsKeepTheirFormAcrossReleases(t *testing.T) {
 	}
 }
 
+func TestAfterAFailedWriteNothingIsRecorded(t *testing.T) {
+	p, err := Open(0, t.TempDir(), "a", nil)
+	require.NoError(t, err)
+	require.NoError(t, p.file.out.Close())
+	assert.Empty(t, p.Send(0, nil, nil))
+	assert.Nil(t, p.file.out)
+	assert.ErrorContains(t, p.Close(), "write ")
+
+	p = nil
+	p.Record(0, Local, "", nil)
+	assert.Empty(t, p.Send(0, nil, nil))
+	assert.NoError(t, p.Close())
+}
+
 type callee struct{}
 
 //go:noinline

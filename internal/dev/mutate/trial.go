@@ -47,7 +47,7 @@ func (m *module) faultsIn(ctx context.Context, patterns []string, only *regexp.R
 		return nil, err
 	}
 	for _, p := range packages {
-		if strings.HasSuffix(p.ImportPath, "test") { // it only helps tests
+		if strings.HasSuffix(p.ImportPath, "test") && strings.Contains(p.ImportPath, "/internal/") { // it only helps tests
 			continue
 		}
 		for _, name := range p.GoFiles {
