@@ -151,6 +151,25 @@ func TestMistakesFailClearly(t *testing.T) {
 	fails(run.Never("a.term == 5"), here(-1)+`: Run.Process gives "term" of "a" the value 1, but causaltest_test.go:`)
 }
 
+func TestNoRemedyNamesAFlag(t *testing.T) {
+	run, s := spiedRun(t)
+	a, b := run.Process("a"), run.Process("b")
+	a.Set(record.Label("run it with --init; see stdin:0 and stdin:99"))
+	assert.False(t, run.Never("a.x"))
+	assert.Contains(t, s.said(), "so ask about label(p), done(e) or count(transit)\n")
+	a.Restart("x", true)
+	time.Sleep(time.Millisecond)
+	b.Set("x", true)
+	assert.False(t, run.Never("a.x && b.x"))
+	said := s.said()
+	assert.Contains(t, said, "so nearly anything is possible\n")
+	assert.Contains(t, said, "if it died, record that with Crash\n")
+	assert.Contains(t, said, "; Crash records when it did\n")
+	assert.NotContains(t, said, "--")
+	assert.False(t, run.Never(`label(a) =~ "run"`))
+	assert.Contains(t, s.said(), "run it with --init; see stdin:0 and stdin:99")
+}
+
 func TestAMistakeInRecordingFailsEveryAssertionOrElseTheTest(t *testing.T) {
 	run, s := spiedRun(t)
 	run.Process("a").Set("x", 1, "leader")
