@@ -104,7 +104,10 @@ func TestWhatAFileIsTakenFor(t *testing.T) {
 			want: "error: run.log: the file holds no events; check that the program logged, and that this is the right file"},
 		"two empty files": {files: files{"a.log": "", "b.log": ""},
 			want: "error: a.log, b.log: the file holds no events; check that the program logged, and that this is the right file"},
-		"binary data":                     {files: files{"a.log": authored, "b.bin": "\x00\x01\x02\xff"}, want: passedOver("b.bin")},
+		"binary data":                    {files: files{"a.log": authored, "b.bin": "\x00\x01\x02\xff"}, want: passedOver("b.bin")},
+		"wrapped lines that are no JSON": {files: one(twice(wrapped + prose)), want: "text: run=2"},
+		"an array of one record": {files: files{"a.txt": `[{"x":1}]`, "b.log": authored},
+			want: "JSON: a=1 p=2\n" + noOrder},
 		"a format that is left to choose": {one(authored), ingest.Options{Format: "auto"}, "JSON: p=2"},
 		"clocks read as text":             {one(logged(1, 2) + "a {\"a\":1}\n"), ingest.Options{Format: "text"}, "text: run=2"},
 		"clocks read as JSON": {one("a {\"a\":1}\n" + authored[:32]), ingest.Options{Format: "native"},
@@ -216,6 +219,8 @@ func TestFilesWithDifferentNumbersOfExecutions(t *testing.T) {
 	assert.Equal(t, "error: b.log: there is no execution 3: the log holds 2 "+
 		"executions; give --execution a number from 1 up to that, or separate the runs with --delimiter",
 		outcome(t, f, ingest.Options{Execution: 3}))
+	assert.Equal(t, 2, trace.Of(f.Graph(t)).Runs)
+	assert.Empty(t, files{"a.log": runs("a", 2), "b.log": `{"process":"b","clock":{"b":1}}`}.Graph(t).Warnings(), "JSON holds one run")
 	assert.Equal(t, "JSON: p=2", outcome(t, one(authored), ingest.Options{Execution: 1}))
 	assert.Equal(t, "error: run.log: there is no execution 2: the log "+
 		"holds 1 execution; give --execution a number from 1 up to that, or separate the runs with --delimiter",

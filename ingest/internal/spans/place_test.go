@@ -130,6 +130,7 @@ func TestSpansThatLackSomething(t *testing.T) {
 		{"the start of a linked span", "3 a - -; 2 b - 1-2 link=3", "", noStart(1, 3)},
 		{"nothing, though as long as its caller", "1 a client 0-9; 2<1 b server 0-9", both, none},
 		{"nothing, beside a consumer", "1 a client 0-9; 2<1 b server 1-2; 3<1 c consumer 1-2", request + " 1.start>3.start " + answer, none},
+		{"any parent but itself", "1<1 a - 0-5", "", "note: the parent of 1 span is in no file, and so orders nothing"},
 		{"nothing, and calls itself", "1 a client 0-9; 2<1 a server 1-2", "", none},
 	})
 }
@@ -167,6 +168,7 @@ func TestLinks(t *testing.T) {
 		{"a batch of two", sent + polls + " messaging.batch.message_count=2; 3<2 b consumer 60-65", "1.start>2.end", none},
 		{"a remote parent as well", sent + "4 c - 0-1; 2<4 b consumer 0-100 link=1" + receive + "; 3<2 b consumer 60-65",
 			"1.start>2.end 4.start>2.end", none},
+		{"a name alone makes no receive", sent + "2<1 b consumer 0-100 messaging.system=kafka", request, none},
 		{"a receive by another name", sent + "2<1 b consumer 0-100 messaging.operation.name=ReceiveMessage", "1.start>2.end", none},
 	})
 }
@@ -216,6 +218,9 @@ func TestWhichMessageOfACycleIsDropped(t *testing.T) {
 		{"wherever it is", "1 a - 5-6; 2<1 b - 0-9; 3 c consumer 0-9 link=2; 4<3 a - 0-1", request + " 3.start>4.start",
 			"warning: run.log:3: dropped the link from start op2 in b to start op3 in c, the least certain message of a cycle; " +
 				"a clock stepped, or a span was timed loosely, so check those two"},
+		{"of a cycle that the first process only waits for", "1 b - 5-6; 2<1 c - 0-9; 3<2 b - 0-1; 4<1 a - 0-1",
+			"1.start>4.start 2.start>3.start", "warning: run.log:2: dropped the call from start op1 in b to start op2 in c, the least " +
+				"certain message of a cycle; a clock stepped, or a span was timed loosely, so check those two"},
 		{"of calls, the last that is met", "1 a - 5-6; 2<1 b - 0-9; 3<2 a - 0-1", "2.start>3.start",
 			"warning: run.log:2: dropped the call from start op1 in a to start op2 in b, the least certain message of a cycle; " +
 				"a clock stepped, or a span was timed loosely, so check those two"},
@@ -317,4 +322,36 @@ func TestWhatIsSaidOfInstances(t *testing.T) {
 				"their own; give every record of the service a service.instance.id that no other instance has"},
 		{"and has no time", "1 a - 0-1" + id + "i; 2 a - -", "", noStart(2, 2)},
 	})
+}
+
+func TestAHandlerIsLookedFor64SpansDown(t *testing.T) {
+	for depth, want := range map[int]string{64: "1.start>100.start", 65: "1.start>2.end"} {
+		text := "1 a producer 50-55; 2<1 b consumer 0-100 messaging.operation=receive"
+		for id := 3; id <= depth+1; id++ {
+			text += fmt.Sprintf("; %d<%d b - 1-99", id, id-1)
+		}
+		assert.Equal(t, []string{want}, messages(sketch(text+fmt.Sprintf("; 256<%d b consumer 60-70", depth+1)).Strict(t)))
+	}
+}
+
+func TestASpanNamedAsAReceiveIsNoneWithoutASystem(t *testing.T) {
+	spans := []span{{id: 1, service: "a", kind: "producer"}, {id: 2, parent: 1, service: "b", kind: "consumer", name: "poll", end: 9}}
+	assert.Equal(t, []string{request}, messages(one(otlpJSON(spans...)).Strict(t)))
+}
+
+func TestARepeatOfASpanAddsItsLinks(t *testing.T) {
+	assert.Equal(t, []string{request}, messages(sketch("1 a - 0-1; 2 b - 5-6; 2 b - 5-6 link=1").Strict(t)))
+}
+
+func TestInstancesAreNumberedWhateverTheOrderOfTheirSpans(t *testing.T) {
+	const instance = " @service.instance.id=i @host.id="
+	assert.Equal(t, "a@i: 1.start 1.end | a@i#2: 2.start 2.end", eventIDs(sketch("2 a - 0-1"+instance+"2; 1 a - 5-6"+instance+"1").Strict(t)))
+}
+
+func TestOnlySpansAreCounted(t *testing.T) {
+	f := sketch("1 a - 0-1; 2 a - 2-3")
+	f["logs.json"] = logsJSON(record{time: 1, body: "x"})
+	process := trace.Of(f.Strict(t)).Processes[0]
+	names := each(process.Variables, func(v *trace.Variable) string { return v.Name })
+	assert.Equal(t, []string{"errors", "open", "open.op1", "open.op2"}, names)
 }

@@ -54,14 +54,15 @@ func TestWhatCountsAsPrintedSpans(t *testing.T) {
 func TestOtherOutputAmongObjects(t *testing.T) {
 	line, block := goStdout("", true)(plain), python(plain)
 	for name, c := range map[string]struct{ text, want string }{
-		"an array's brackets":          {"[\n" + strings.TrimSpace(block) + ",\n]\n", plainEvents},
-		"a blank line inside":          {strings.Replace(block, ",\n", ",\n\n", 1), plainEvents},
-		"text after the closing brace": {strings.TrimSpace(block) + " done\n", skippedLines("1 line")},
-		"another object":               {"{\n  a: {\n  }\n}\n" + line, skippedLines("4 lines")},
-		"one that is never closed":     {"{\n  a: 1,\n" + block, skippedLines("2 lines")},
-		"one at the end":               {line + "{\n  a: 1,\n", skippedLines("2 lines")},
-		"seven braces before a span":   {strings.Repeat("{x} ", 7) + line, plainEvents},
-		"eight":                        {line + strings.Repeat("{x} ", 8) + line, plainEvents + damaged(2)},
+		"an array's brackets":                  {"[\n" + strings.TrimSpace(block) + ",\n]\n", plainEvents},
+		"a blank line inside":                  {strings.Replace(block, ",\n", ",\n\n", 1), plainEvents},
+		"text after the closing brace":         {strings.TrimSpace(block) + " done\n", skippedLines("1 line")},
+		"another object":                       {"{\n  a: {\n  }\n}\n" + line, skippedLines("4 lines")},
+		"one that is never closed":             {"{\n  a: 1,\n" + block, skippedLines("2 lines")},
+		"one that another follows on its line": {"{\n  a: 1,\nnext {\n}\n" + line, skippedLines("4 lines")},
+		"one at the end":                       {line + "{\n  a: 1,\n", skippedLines("2 lines")},
+		"seven braces before a span":           {strings.Repeat("{x} ", 7) + line, plainEvents},
+		"eight":                                {line + strings.Repeat("{x} ", 8) + line, plainEvents + damaged(2)},
 		"a torn span that opens more": {line + line[:120] + "{\n}\n", plainEvents + damaged(2) +
 			"\nnote: run.log: skipped 2 lines of other output among the spans"},
 		"a span before an opening one":  {strings.TrimSpace(line) + "{\n}\n", skippedLines("2 lines")},
@@ -130,11 +131,16 @@ func TestTheLinesOfASpanFromDotnet(t *testing.T) {
 		"a tag is four spaces in": {tags + "    a: 1\n     b: 2\nc: 3\nd.e: 4\n    f:\n" + named,
 			"a @01 start op1 {attr.a=1 attr.d.e=4 attr.f=\"\"}\na @02 end op1\n" +
 				"note: run.log: skipped 2 lines of other output among the spans"},
-		"a tag named as the status":    {tags + "    StatusCode: 200\n" + named, "a @01 start op1 {attr.StatusCode=200}\na @02 end op1"},
-		"a log record's lines":         {tags + "LogRecord.Body: x\n    a: 1\n" + named, skippedLines("2 lines")},
-		"an indented line after it":    {head + named + "\n    b: 2\n", skippedLines("1 line")},
-		"a line among its events":      {head + "Activity.Events:\nhello\n    tick\n" + named, skippedLines("1 line")},
-		"a blank line inside":          {head + "\n" + named, plainEvents},
+		"a tag named as the status": {tags + "    StatusCode: 200\n" + named, "a @01 start op1 {attr.StatusCode=200}\na @02 end op1"},
+		"a log record's lines":      {tags + "LogRecord.Body: x\n    a: 1\n" + named, skippedLines("2 lines")},
+		"an indented line after it": {head + named + "\n    b: 2\n", skippedLines("1 line")},
+		"a line among its events":   {head + "Activity.Events:\nhello\n    tick\n" + named, skippedLines("1 line")},
+		"a blank line inside":       {head + "\n" + named, plainEvents},
+		"a word makes a key's numbers text": {tags + "    a: 1\n" + named + second + "Activity.Tags:\n    a: x\n" + named,
+			"a @01 start op1 {attr.a=\"1\"}\na @02 end op1\na @02 start op1 {attr.a=\"x\"}\na @03 end op1"},
+		"a prefix on one span only": {"db: " + strings.ReplaceAll(head+named, "\n", "\ndb: ") + "\n" + second + "db: Activity.DisplayName: x\n" +
+			named, "a @01 start op1\na @02 end op1\na @02 start op1\na @03 end op1\n" +
+			"note: run.log: skipped 1 line of other output among the spans"},
 		"a key that is not read":       {head + "Activity.TraceFlags: Recorded\n" + named, plainEvents},
 		"such a key outside a span":    {"Activity.Kind: Server\n" + head + named, skippedLines("1 line")},
 		"the resource is printed once": {head + named + "\n" + second + "\n", plainEvents + "\na @02 start op1\na @03 end op1"},

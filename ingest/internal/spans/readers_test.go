@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	logs "go.opentelemetry.io/proto/slim/otlp/logs/v1"
 	otlp "go.opentelemetry.io/proto/slim/otlp/trace/v1"
 	"google.golang.org/protobuf/encoding/protojson"
 
@@ -232,6 +233,7 @@ func TestJaegersReferencesTagsAndLogs(t *testing.T) {
 	const childOf = `,"references":[{"spanID":"1"}]`
 	for _, c := range []struct{ parent, child, want string }{
 		{"", `,"parentSpanID":"1"`, request},
+		{"", `,"parentSpanID":"1","references":[{"refType":"FOLLOWS_FROM","traceID":"2","spanID":"1"}]`, ""},
 		{"", `,"references":[{"traceID":"01","spanID":"01"}]`, both},
 		{"", `,"references":[{"traceID":"2","spanID":"1"}]`, ""},
 		{"", `,"references":[{"spanID":"1"},{"spanID":"3"}]`, both + " 3.start>2.start"},
@@ -328,6 +330,9 @@ func TestWhereALogRecordStandsAmongSpans(t *testing.T) {
 			"a @00.01 start op1\na @00.01 x\na @00.02 end op1\na @00.02 y {attr.errors.n=1 n=2}"},
 		{"1 b - 10-20; 2 a - 10-20", []record{{time: 9, span: 1, body: "x"}},
 			"a @00.009 x\na @00.01 start op2\na @00.02 end op2\nb @00.01 start op1\nb @00.02 end op1"},
+		{whole, []record{{time: 20, span: 1, body: "x"}}, "a @00.01 start op1\na @00.02 x\na @00.02 end op1"},
+		{"1 a - 10-20; 2<1 a - 11-12", []record{{time: 20, span: 1, body: "x"}},
+			"a @00.01 start op1\na @00.011 start op2\na @00.012 end op2\na @00.02 x\na @00.02 end op1"},
 		{"1 a - 10-", []record{{time: 9, span: 1, body: "x"}},
 			"a @00.01 start op1\na @00.009 x\n" +
 				"warning: run.log:1: span 0000000000000001 has no end, so it stays open; export it when it has finished"},
@@ -349,4 +354,52 @@ func TestALogRecordKnowsItsSpan(t *testing.T) {
 	x := trace.Of(one(logsJSON(record{time: 1, span: 2}, record{time: 2})).Strict(t))
 	assert.Equal(t, &trace.SpanRef{Trace: span{}.traceID(), ID: spanID(2), Logged: true}, x.SpanOf(trace.At(0, 1)))
 	assert.Nil(t, x.SpanOf(trace.At(0, 2)))
+}
+
+func TestEachEnvelopeHoldsTheSameSpans(t *testing.T) {
+	export := strings.TrimSpace(otlpJSON(plain))
+	oneTrace := strings.TrimSuffix(strings.TrimPrefix(strings.Join(strings.Fields(openTracing(plain)), ""), `{"data":[`), "]}")
+	for _, c := range []struct{ text, format string }{
+		{`{"result":` + export + "}", ""},
+		{`{"trace":` + export + "}", ""},
+		{`{"batches":[]}` + spell(resourceSpans(plain), ""), spans.OTLP},
+		{oneTrace, ""},
+	} {
+		got, _, _ := strings.Cut(reading(t, one(c.text), c.format), "\nnote: ")
+		assert.Equal(t, plainEvents, got, c.text)
+	}
+}
+
+func TestAnEmptyValueInAResourceSaysNothing(t *testing.T) {
+	export := inOTLP("{" + timed + "}")["run.log"]
+	assert.Equal(t, []string{"later"}, one(strings.Replace(export, `"a"`, `""`, 1)).Strict(t).Processes())
+	assert.Equal(t, []string{"later"}, one(strings.Replace(export, `"stringValue":"a"`, "", 1)).Strict(t).Processes())
+}
+
+func TestAStatusWithNoValueSaysNothing(t *testing.T) {
+	spans := call()
+	spans[0].attributes = object{"http.status_code": nil}
+	assert.Equal(t, callMessages(true), messages(one(otlpJSON(spans...)).Strict(t)))
+}
+
+func TestOneRecordThatShowsOpenTelemetrySpeaksForItsInstance(t *testing.T) {
+	spans := call()
+	spans[0].kind, spans[0].host = "", object{"hostname": "h"}
+	for _, host := range []object{{"hostname": "h"}, {"hostname": "h", "ip": "1"}} {
+		f := files{"1.json": openTracing(spans...), "2.json": jaegerFromOTel(span{id: 3, service: "a", host: host})}
+		assert.Equal(t, callMessages(false), messages(f.Strict(t)), host)
+	}
+}
+
+func TestALogRecordInProtobufNeedsATimeOrABody(t *testing.T) {
+	for want, records := range [][]*logs.LogRecord{
+		{{SeverityText: "INFO"}},
+		{{TimeUnixNano: 1}},
+		{{ObservedTimeUnixNano: 1}, {Body: protoValue("x")}},
+	} {
+		data := &logs.LogsData{ResourceLogs: []*logs.ResourceLogs{{ScopeLogs: []*logs.ScopeLogs{{LogRecords: records}}}}}
+		read, err := spans.ReadProtobuf(&budget.Poll{Ctx: t.Context()}, "", [][]byte{[]byte(marshal(data))}, assemble.NewSource(""))
+		require.NoError(t, err)
+		assert.Len(t, read, want)
+	}
 }

@@ -97,7 +97,7 @@ func TestWhichDateIsTheReference(t *testing.T) {
 	}{
 		"the first of a file":       {files("2019-06-01 10:00:00; 2021-06-01 10:00:00", open), "2019-06-02 10:00"},
 		"the file's own":            {files("2019-06-01 10:00:00", "2021-06-01 10:00:00; "+open), "2021-06-02 10:00"},
-		"one whose order was open":  {files("06/05/2019 10:00:00", open), "2019-06-02 10:00"},
+		"one whose order was open":  {files("01/13/2026 10:00:00", "06/05/2019 10:00:00; "+open), "2019-06-02 10:00"},
 		"not seconds since a start": {files("12.5", open), "2026-06-02 10:00"},
 		"not one with no year":      {files("06/05 10:00:00", open), "2026-06-02 10:00"},
 	} {

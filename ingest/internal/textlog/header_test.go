@@ -64,12 +64,13 @@ func TestWhatMayStandAfterALevel(t *testing.T) {
 
 func TestWhereAValueEnds(t *testing.T) {
 	afterTime(t, map[string]string{
-		` a=f(x) b=(y)z)`: `a=f(x) b=(y)z) {a="f(x)" b="(y)z"}`,
-		` a="x"b=1`:       `a="x"b=1 {a="x"}`,
-		` a="x=,"`:        `a="x=," {a="x=,"}`,
-		` a=x,y`:          `a=x,y {a="x,y"}`,
-		` a=) (b c)`:      `a=) (b c)`,
-		` a= (b c)`:       `a= (b c)`,
+		` a=f(x) b=(y)z)`:      `a=f(x) b=(y)z) {a="f(x)" b="(y)z"}`,
+		` a="x"b=1`:            `a="x"b=1 {a="x"}`,
+		` a="x=,"`:             `a="x=," {a="x=,"}`,
+		` a="x c=1" b="c=" 1"`: `a="x c=1" b="c=" 1" {a="x c=1" b="c="}`,
+		` a=x,y`:               `a=x,y {a="x,y"}`,
+		` a=) (b c)`:           `a=) (b c)`,
+		` a= (b c)`:            `a= (b c)`,
 	})
 }
 

@@ -176,3 +176,18 @@ func TestHalfOfALineRulesTimesMayBeDamaged(t *testing.T) {
 		{Files: loadtest.Files{"rules.txt": rule, "a.log": good + bad + bad}, Error: "a.log:2: “2026-13” is no time that can be read"},
 	})
 }
+
+func TestOnlyALineWithAPidOrAPriorityIsSyslogsAmongOthers(t *testing.T) {
+	loadtest.Run(t, []loadtest.Case{{
+		Files: one(times(record, 2) + "Jan  5 10:00:02Z h db: two\n2026-01-05T10:00:03Z h db[7]: three\n"),
+		Want:  "a @01 won\na @01 won\na @02 h db: two\na @03 h db[7]: three",
+	}})
+}
+
+func TestPlainLinesInsideAWrapperMayEndInJSON(t *testing.T) {
+	const inCRI = atOne + " stdout F "
+	loadtest.Run(t, []loadtest.Case{{
+		Files: one(inCRI + "up\n" + inCRI + "idle\n" + inCRI + `got {"send":"m"}` + "\n"),
+		Want:  "a @01 up\na @01 idle\na @01 got",
+	}})
+}
