@@ -49,7 +49,7 @@ linters:
             - github.com/causal-debug/causal/hb
         ingest:
           list-mode: lax
-          files: ["${config-path}/ingest/**", "!$test"]
+          files: ["${config-path}/ingest/**", "!${config-path}/ingest/internal/loadtest/**", "!$test"] # only tests import that
           deny: [{pkg: github.com/causal-debug/causal, desc: a package imports only its own floor and those below}]
           allow:
             - github.com/causal-debug/causal/internal/base

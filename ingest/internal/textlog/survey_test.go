@@ -153,10 +153,10 @@ func TestWhenAnObjectInALabelHasTheKeysOfALog(t *testing.T) {
 		{Name: "one prefix", Files: one(withJSON + withJSON), Want: "a db {a=1 prefix=\"db\"}\na db", Remarks: loadtest.None},
 		{Name: "several, but the JSON names processes", Files: one(`a: {"process":"p"}` + "\n" + `b: {"process":"p"}`),
 			Want: "p a {prefix=\"a\"}\np b {prefix=\"b\"}", Remarks: loadtest.None},
-		{Name: "a near miss of a key", Files: one(record + "ts=" + atOne + " recieve=m"),
-			Want: "a @01 won\na @01 {recieve=\"m\"}",
-			Remarks: `warning: a.log:2: "recieve" is read as a variable; if you meant "receive", correct it or pass ` +
-				"--field receive=\"recieve\"\nnote: \"ts\" is read as \"time\"; --field time=PATH chooses another key"},
+		{Name: "a near miss of a key", Files: one(record + "ts=" + atOne + " receve=m"),
+			Want: "a @01 won\na @01 {receve=\"m\"}",
+			Remarks: `warning: a.log:2: "receve" is read as a variable; if you meant "receive", correct it or pass ` +
+				"--field receive=\"receve\"\nnote: \"ts\" is read as \"time\"; --field time=PATH chooses another key"},
 	})
 }
 
