@@ -55,7 +55,7 @@ func TestEvidenceIsData(t *testing.T) {
 	report := run(t, read(t, handover), `never "two": a.leader && b.leader
 definitely: a.leader && b.leader
 never for 1s: a.leader && b.leader
-always: all(p: p.leader -> AF(!p.leader && EY(p.leader)))
+always: all(p: p.leader && !done(a:2) -> AF(!p.leader && EY(p.leader)))
 fifo`, check.Options{})
 	assert.Equal(t, check.Fail, report.Outcome)
 	never, definitely, lasting, always, fifo := report.Results[0], report.Results[1], report.Results[2], report.Results[3], report.Results[4]
@@ -121,7 +121,7 @@ func TestEvidenceIsLimited(t *testing.T) {
 }
 
 func TestAReportHasEveryRemark(t *testing.T) {
-	g := read(t, `{"process":"a","recieve":1,"time":"2026-01-05T10:00:02.1Z"}
+	g := read(t, `{"process":"a","recive":1,"time":"2026-01-05T10:00:02.1Z"}
 {"process":"a","send":"m","x":1,"time":"2026-01-05T10:00:02.1Z"}
 {"process":"b","receive":"m","time":"2026-01-05T10:00:01.1Z"}`)
 	report := run(t, g, "never for 1s: x == 2\nsnapshots", check.Options{})
@@ -130,7 +130,7 @@ func TestAReportHasEveryRemark(t *testing.T) {
 		got = append(got, fmt.Sprintf("%t %s:%d %.16s", remark.Warning, remark.File, remark.Line, remark.Text))
 	}
 	assert.Equal(t, []string{
-		`true run.jsonl:1 "recieve" is rea`, "false :0 x starts unset i", "true run.jsonl:3 by the wall cloc", "true :0 snapshots has no",
+		`true run.jsonl:1 "recive" is read`, "false :0 x starts unset i", "true run.jsonl:3 by the wall cloc", "true :0 snapshots has no",
 	}, got)
 	assert.Equal(t, check.Pass, report.Outcome)
 	assert.Contains(t, report.String(), "the logs record no cut\nwarning: run.jsonl:1: ")
@@ -178,7 +178,9 @@ func TestParseTakesTextAsItWasSaved(t *testing.T) {
 	want := check.Property{Kind: check.Never, Name: "n", Predicate: "x", For: new(2 * time.Second), Each: "key", File: "checks", Line: 2}
 	assert.Equal(t, []check.Property{want}, properties)
 
-	for text, want := range map[string]string{"# none": "f: there is nothing", "\nfifi": `f:2: "fifi" is no kind`, "\x00\x01\x02": "f: this is binary"} {
+	for text, want := range map[string]string{
+		"# none": "f: there is nothing", "\nfifi": `f:2: "fifi" is no kind`, "\x00\x01\x02": "f: this is binary",
+	} {
 		_, err := check.Parse("f", text)
 		var fault *hb.Error
 		require.ErrorAs(t, err, &fault)

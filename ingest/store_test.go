@@ -143,7 +143,8 @@ func TestLinksInAnFSAreFollowedOnce(t *testing.T) {
 	disk := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(disk, "b.jsonl"), []byte(`{"x":1}`), 0o666))
 	require.NoError(t, os.WriteFile(filepath.Join(disk, "d.jsonl"), []byte(`{"x":1}`), 0o666))
-	for name, target := range map[string]string{"a.jsonl": filepath.Join(disk, "b.jsonl"), "e.jsonl": "../" + filepath.Base(disk) + "/d.jsonl", "f": disk} {
+	links := map[string]string{"a.jsonl": filepath.Join(disk, "b.jsonl"), "e.jsonl": "../" + filepath.Base(disk) + "/d.jsonl", "f": disk}
+	for name, target := range links {
 		if os.Symlink(target, filepath.Join(disk, name)) != nil {
 			t.Skip("links cannot be made here")
 		}

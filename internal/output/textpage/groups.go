@@ -153,7 +153,10 @@ func (pr Printer) extremeGroups(r *group.Report[GroupText]) {
 func (pr Printer) closeGroups(hidden int, in ...group.Selector) {
 	pr.Printf("\n")
 	if hidden > 0 {
-		pr.Printf("%s", pr.Audience.Sprintf("And %d more, which --json lists. ", hidden))
+		pr.Printf("%s", pr.Audience.Sprintf("And %d more, which --json lists.", hidden))
+	}
+	if hidden > 0 && pr.Open != nil {
+		pr.Printf(" ")
 	}
 	if pr.Open != nil {
 		last := in[len(in)-1]
