@@ -79,7 +79,7 @@ func (x *Execution) crossings(cut []int, sent bool) (found []Crossing) {
 		for _, to := range m.To {
 			received := m.Received[to] > 0 && m.Received[to] <= cut[to]
 			isSent := m.Send.Index <= cut[m.Send.Process]
-			if isSent == sent && received != sent && x.concerns(m, to) {
+			if isSent == sent && received != sent && (!sent || x.concerns(m, to)) {
 				found = append(found, Crossing{m, to})
 			}
 		}

@@ -43,6 +43,7 @@ type Execution struct {
 	Skew            int
 
 	outside  map[Event]bool // the events that are not of the key; see Key
+	whole    *Execution     // that the key is of
 	idPrefix string         // of its messages
 
 	hasCrashes, hasNumerals bool

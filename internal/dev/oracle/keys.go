@@ -46,7 +46,7 @@ func (x *Execution) keysOf(e Event) (names []string) {
 // of the key set variables, have labels, and put messages in transit. A crash still unsets everything.
 func (x *Execution) Key(name string) *Execution {
 	masked := *x
-	masked.States, masked.outside = nil, map[Event]bool{}
+	masked.whole, masked.States, masked.outside = x, nil, map[Event]bool{}
 	for p, lines := range x.Lines {
 		states := []map[string]any{x.States[p][0]}
 		for k := 1; k < len(lines); k++ {

@@ -67,6 +67,9 @@ func spelled(v any) any {
 
 // logs reports whether a variable ever takes a string that accept accepts.
 func (x *Execution) logs(name string, accept func(string) bool) bool {
+	if x.whole != nil { // Numerals are read alike in every key.
+		return x.whole.logs(name, accept)
+	}
 	for _, states := range x.States {
 		for _, state := range states {
 			if s, ok := state[name].(string); ok && accept(s) {

@@ -180,6 +180,9 @@ func (d *pageData) addMessages(x *trace.Execution) {
 		for _, f := range m.Payload {
 			payload = append(payload, f.Name+"="+f.Value.String())
 		}
+		if m.Implied { // A cut may cross a marker backwards, and must not cross this.
+			m.Marker = ""
+		}
 		d.MessageIDs = append(d.MessageIDs, textfmt.Clip(m.ID.Text, longestText))
 		d.Messages = append(d.Messages, d.text(strings.Join(payload, " ")), d.text(m.Marker))
 	}
