@@ -116,7 +116,7 @@ func runEachRun[T any](ctx context.Context, set *group.Set, files []string, othe
 			r.Checks[i].Property = result.uncompiled()
 		}
 		remarks := Remarks(results)
-		r.Warnings, r.Notes = remarks.Warnings.Lines(), append(notes, remarks.Notes.Lines()...)
+		r.Warnings, r.Notes = remarks.Warnings.Lines(), slices.Concat(notes, remarks.Notes.Lines())
 		return r, stoppedBy, nil
 	}
 	done, err := group.Each(ctx, set, group.Work[GroupResult[T]]{Do: do})
@@ -252,9 +252,7 @@ func resultsOf[T any](done []group.Done[GroupResult[T]]) []GroupResult[T] {
 	results := make([]GroupResult[T], len(done))
 	for i, d := range done {
 		r := d.Result
-		warnings, notes := append(d.Warnings, r.Warnings...), append(d.Notes, r.Notes...)
-		r.Status = d.Status
-		r.Warnings, r.Notes = warnings, notes
+		r.Status = d.With(r.Warnings, r.Notes)
 		if !d.HasResult {
 			r.Outcome = Undecided
 		}

@@ -3,6 +3,7 @@ package check
 import (
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/base/textfmt"
+	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/predicate"
 )
@@ -40,5 +41,5 @@ func (p *Property) canBeAsked(g *hb.Graph) bool {
 		return true
 	}
 	compiled, err := predicate.Compile(g, p.Predicate)
-	return err == nil && len(compiled.Readings(g.Final())) > 0
+	return err == nil && probe.Of(compiled).Lacks == nil && len(compiled.Readings(g.Final())) > 0
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -46,6 +48,12 @@ type Status struct {
 	err error // if it is unreadable
 }
 
+// With returns s with more remarks.
+func (s Status) With(warnings, notes []string) Status {
+	s.Warnings, s.Notes = slices.Concat(s.Warnings, warnings), slices.Concat(s.Notes, notes)
+	return s
+}
+
 // Done is the outcome of some work in one group. Result counts only if HasResult.
 type Done[R any] struct {
 	Status
@@ -73,7 +81,7 @@ func Each[R any](ctx context.Context, set *Set, work Work[R]) ([]Done[R], error)
 	}
 	s := &schedule[R]{
 		set: set, work: work, opener: groups, alike: newAlike(groups.parts, work), memory: memory.Free(),
-		done: make([]Done[R], len(set.Names)), again: make([]bool, len(set.Names)),
+		done: make([]Done[R], len(set.Names)), stoppedAfter: map[int]time.Duration{},
 		stage: budget.Begin(ctx, "judging "+set.By.Count(len(set.Names)), "group"),
 	}
 	s.firstPass(ctx)
@@ -127,8 +135,10 @@ type schedule[R any] struct {
 	memory int64
 	stage  *budget.Stage
 
-	done  []Done[R]
-	again []bool // the first pass stopped the group
+	done []Done[R]
+
+	mutex        sync.Mutex
+	stoppedAfter map[int]time.Duration // how long the first pass gave each group that it stopped
 }
 
 func (s *schedule[R]) firstPass(ctx context.Context) {
@@ -180,19 +190,19 @@ func (s *schedule[R]) tryBriefly(ctx context.Context, i, workers int) {
 		brief, cancel = withinShare(brief, max(min(even, left/2/fairShares)*fairShares, leastSlice))
 		defer cancel()
 	}
-	s.done[i] = s.try(brief, i)
-	if d := &s.done[i]; d.Reason != "" && !d.Unreadable {
-		s.again[i] = brief.Err() != nil || strings.Contains(d.Reason, budget.ErrMemory.Error())
+	start := time.Now()
+	d := s.try(brief, i)
+	s.done[i] = d
+	isStopped := brief.Err() != nil || strings.Contains(d.Reason, budget.ErrMemory.Error())
+	if isStopped && d.Reason != "" && !d.Unreadable {
+		s.mutex.Lock()
+		defer s.mutex.Unlock()
+		s.stoppedAfter[i] = time.Since(start)
 	}
 }
 
 func (s *schedule[R]) secondPass(ctx context.Context) {
-	var waiting []int
-	for i, again := range s.again {
-		if again {
-			waiting = append(waiting, i)
-		}
-	}
+	waiting := slices.Sorted(maps.Keys(s.stoppedAfter))
 	for n, i := range waiting {
 		if err := budget.Stopped(ctx); err != nil {
 			if !strings.Contains(s.done[i].Reason, err.Error()) { // Its share is not what the user can raise.
@@ -204,10 +214,11 @@ func (s *schedule[R]) secondPass(ctx context.Context) {
 		if deadline, ok := ctx.Deadline(); ok && n+1 < len(waiting) {
 			patient, cancel = withinShare(patient, max(time.Until(deadline)/time.Duration(len(waiting)-n), leastSlice))
 		}
+		start := time.Now()
 		second := s.try(patient, i)
-		wasCutShort := patient.Err() != nil
+		gotLessFar := patient.Err() != nil && second.Reason != "" && time.Since(start) < s.stoppedAfter[i]
 		cancel()
-		if wasCutShort && second.Reason != "" && s.done[i].HasResult && !second.HasResult {
+		if gotLessFar {
 			s.done[i].Reason = second.Reason // What the first try settled still stands.
 		} else {
 			s.done[i] = second

@@ -296,6 +296,21 @@ func TestHardGroupsDoNotStarveTheOthers(t *testing.T) {
 	})
 }
 
+func TestASecondTryWithLessTimeLosesNothing(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	synctest.Test(t, func(t *testing.T) {
+		ctx, cancel := budget.Within(t.Context(), 64*time.Second)
+		defer cancel()
+		done := each(ctx, t, 3, func(ctx context.Context, _ int) (time.Duration, string, error) {
+			start := time.Now()
+			<-ctx.Done()
+			return time.Since(start), "stopped", nil
+		})
+		assert.Equal(t, []time.Duration{32 * time.Second, 16 * time.Second, 8 * time.Second},
+			[]time.Duration{done[0].Result, done[1].Result, done[2].Result})
+	})
+}
+
 func TestAGroupThatNeedsAllTheMemoryHasItAlone(t *testing.T) {
 	var large atomic.Int32
 	done := each(budget.With(t.Context(), budget.NewMeter(1600)), t, 6, func(ctx context.Context, i int) (int64, string, error) {
@@ -417,8 +432,9 @@ func TestRunsThatDifferOrCannotBeRead(t *testing.T) {
 }
 
 func TestShiVizExecutionsAreRuns(t *testing.T) {
-	const log = "a {\"a\":1,\"b\":1}\nx\nb {\"a\":1,\"b\":1}\nx\n=== 2\na {\"a\":1}\nstart\n=== 3\na {\"a\":1}\nstop\n"
-	folder(t, map[string]string{"n/both/run.log": log[strings.Index(log, "=== 2"):], "run.log": log})
+	const cyclic = "a {\"a\":1,\"b\":1}\nx\nb {\"a\":1,\"b\":1}\nx\n"
+	const sound = "=== 2\na {\"a\":1}\nstart\n=== 3\na {\"a\":1}\nstop\n"
+	folder(t, map[string]string{"n/both/run.log": sound, "run.log": cyclic + sound})
 	options := ingest.Options{Delimiter: `^=== (?<trace>.*)$`}
 	set, err := runs(t, options, "run.log")
 	require.NoError(t, err)

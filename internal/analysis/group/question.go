@@ -128,10 +128,8 @@ func Judge[T any](ctx context.Context, set *Set, q Question, keeper Keeper[T]) (
 	}
 	results := make([]Result[T], len(done))
 	for i, d := range done {
-		warnings, notes := append(d.Warnings, d.Result.Warnings...), append(d.Notes, d.Result.Notes...)
 		results[i] = d.Result
-		results[i].Status = d.Status
-		results[i].Warnings, results[i].Notes = warnings, notes
+		results[i].Status = d.With(d.Result.Warnings, d.Result.Notes)
 	}
 	return results, remarks, nil
 }

@@ -39,7 +39,7 @@ const mostCycles = 100
 func (b *builder) breakCycle(cycle []poset.Edge) {
 	err := b.cycleError(cycle)
 	for _, edge := range cycle {
-		b.TraceFaults = append(b.TraceFaults, trace.TraceFault{Event: edge.From, Err: err}, trace.TraceFault{Event: edge.To, Err: err})
+		b.TraceFaults = append(b.TraceFaults, trace.Fault{Event: edge.From, Err: err}, trace.Fault{Event: edge.To, Err: err})
 	}
 	for i, d := range b.Deliveries {
 		if slices.Contains(cycle, poset.Edge{From: b.Messages[d.Message].Send, To: d.Arrival()}) {

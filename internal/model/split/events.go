@@ -10,14 +10,15 @@ import (
 func (parts *Parts) chooseEvents(group int) (part *trace.Part, outside []trace.Column[bool]) {
 	members := parts.members.of(group)
 	extra, addressees := parts.otherEnds(group)
-	if parts.isKey && parts.needs.AllEvents {
+	switch {
+	case parts.isKey && parts.needs.AllEvents:
 		extra = parts.x.Order.Between(parts.x.Order.Bottom(), parts.x.Order.Lens)
-	} else if parts.isKey {
+	case parts.isKey:
 		extra = append(extra, parts.needs.Events...)
 		for p, positions := range parts.lifecycles {
 			extra = appendEvents(extra, p, positions)
 		}
-	} else {
+	default:
 		extra = parts.appendInterruptions(extra, members)
 	}
 	events := members
@@ -112,12 +113,9 @@ func lifecyclesOf(process *trace.Process) (positions []int32) {
 	return positions
 }
 
-// inPart returns the event of a part that e of the whole is, and whether it has that event.
-func inPart(part *trace.Part, e trace.Event) (trace.Event, bool) {
-	p, found := slices.BinarySearch(part.Processes, e.P)
-	if !found {
-		return trace.Event{}, false
-	}
-	k, found := slices.BinarySearch(part.Positions[p], e.K)
-	return trace.At(p, k), found
+// inPart returns the event of a part that e of the whole is. The part must have it.
+func inPart(part *trace.Part, e trace.Event) trace.Event {
+	p, _ := slices.BinarySearch(part.Processes, e.P)
+	k, _ := slices.BinarySearch(part.Positions[p], e.K)
+	return trace.At(p, k)
 }

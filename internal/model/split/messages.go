@@ -86,12 +86,12 @@ func (parts *Parts) addMessages(draft trace.Draft, group int) {
 		d := x.Deliveries[i]
 		if len(kept) == 0 || kept[len(kept)-1] != d.Message {
 			m := x.Messages[d.Message]
-			m.Send, _ = inPart(part, m.Send)
+			m.Send = inPart(part, m.Send)
 			draft.Messages, kept = append(draft.Messages, m), append(kept, d.Message)
 		}
 		own := trace.Delivery{Message: int32(len(kept) - 1), To: draft.PartyFromWhole(d.To)}
 		if d.Receive > 0 {
-			arrival, _ := inPart(part, d.Arrival())
+			arrival := inPart(part, d.Arrival())
 			own.Receive = arrival.K
 			if x.IsPairingInDoubt(d.Arrival()) {
 				draft.SetPairingInDoubt(arrival)
@@ -103,13 +103,13 @@ func (parts *Parts) addMessages(draft trace.Draft, group int) {
 		r := x.Repeats[i]
 		if message, found := slices.BinarySearch(kept, r.Message); found {
 			r.Message = int32(message)
-			r.Event, _ = inPart(part, r.Event)
+			r.Event = inPart(part, r.Event)
 			draft.Repeats = append(draft.Repeats, r)
 		}
 	}
 	for _, i := range parts.unsent.of(group) {
 		u := x.Unsent[i]
-		u.Event, _ = inPart(part, u.Event)
+		u.Event = inPart(part, u.Event)
 		draft.Unsent = append(draft.Unsent, u)
 	}
 }

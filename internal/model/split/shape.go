@@ -60,7 +60,7 @@ func (a *assignments) appendShape(shape []byte, position int) []byte {
 }
 
 func appendEvent(shape []byte, part *trace.Part, inWhole trace.Event) []byte {
-	e, _ := inPart(part, inWhole)
+	e := inPart(part, inWhole)
 	return appendNumbers(shape, int(e.P), int(e.K))
 }
 

@@ -41,7 +41,7 @@ type Execution struct {
 	// Part is nil unless the execution is one group among others.
 	Part *Part
 	// TraceFaults spoil the traces of their events. There are none unless the logs were read to be split by trace.
-	TraceFaults []TraceFault
+	TraceFaults []Fault
 	// Runs is how many executions the logs hold, of which this is one. It is 0 for a format that cannot hold several.
 	Runs int
 
@@ -105,8 +105,8 @@ func (x *Execution) Process(name string) (int, bool) {
 	return int(i), ok && x.IsProcess(i)
 }
 
-// TraceFault is an error in the logs that concerns only the trace of one event.
-type TraceFault struct {
+// Fault is an error in the logs that concerns only the trace of one event.
+type Fault struct {
 	Event Event
 	Err   error
 }
