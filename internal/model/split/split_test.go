@@ -229,8 +229,24 @@ func TestAKeyShowsTheOrderThatOtherEventsGive(t *testing.T) {
 	assert.Equal(t, "a[1] b[2] c[1 2 3*] n(b:2>c:1)", sketch(part(t, keys, "k", split.Needs{Events: []trace.Event{trace.At(2, 3)}})))
 	all := part(t, keys, "k", split.Needs{AllEvents: true, Messages: true})
 	assert.Equal(t, "a[1 2*] b[1* 2] c[1 2 3*] indirect:1(a:2>b:1) n(b:2>c:1)", sketch(all))
+	assert.Same(t, x.Order, all.Order)
 	assert.True(t, all.Part.ListsWholeRuns)
 	assert.False(t, alone.Part.ListsWholeRuns)
+}
+
+func TestAnOrderThatMessagesAndClocksBothGiveIsShownOnce(t *testing.T) {
+	x := load(t, `{"process":"a","key":"k","time":"2026-01-05T10:00:00Z"}
+		{"process":"a","send":"m"}
+		{"process":"b","receive":"m"}
+		{"process":"b","key":"k","time":"2026-01-05T10:00:09Z"}`, ingest.Options{Skew: new(time.Second)})
+	assert.Equal(t, "a[1] b[2] indirect:1(a:1>b:1)", sketch(part(t, split.ByKey(x, "key"), "k", split.Needs{Messages: true, OwnPositions: true})))
+}
+
+func TestOnlySpansCount(t *testing.T) {
+	x := load(t, `{"process":"a","init":{"open":0}}
+		{"process":"a","key":"j","open":5}
+		{"process":"a","key":"k","open":7}`, ingest.Options{})
+	assert.Equal(t, "a[2] open=0,7", sketch(part(t, split.ByKey(x, "key"), "k", only("open"))))
 }
 
 func TestManyKeysListOnlyTheirOwnEvents(t *testing.T) {

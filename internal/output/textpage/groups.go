@@ -106,6 +106,8 @@ func (pr Printer) headline(r *group.Report[GroupText]) string {
 		line = fmt.Sprintf("%s ranges from %s to %s in %s", source, pr.Paint(Bold, least), pr.Paint(Bold, greatest), holding)
 	case r.Kind == group.When && c.True > 0:
 		line = statement + paint("in "+holding) + ", " + textfmt.Count(r.Episodes, "episode") + ", " + explain.Duration(r.Total) + " in all"
+	case r.Kind == group.When && c.Undecided == 0 && r.AtLeast > 0:
+		line = statement + paint("never for "+r.AtLeast.String()) + "; it holds that long in " + holding
 	case r.Kind == group.When && c.Undecided == 0:
 		line = statement + paint("never") + "; it holds in " + holding
 	case r.Verdict == predicate.True:
