@@ -206,10 +206,12 @@ func TestManyRemarksBecomeAFewLines(t *testing.T) {
 		remarks.Add(&group.Status{Group: fmt.Sprint("r", i), Warnings: []string{torn, torn + " (and 2 more like it)"}})
 	}
 	remarks.Add(&group.Status{Group: "last", Notes: strings.Fields("a b c d e f g")})
+	remarks.Add(&group.Status{Group: "later", Notes: []string{"a"}})
 	all := remarks.Gathered()
 	assert.Equal(t, []string{`in 500 runs, such as r0: r0/p.jsonl:0: the last line of "p0" is torn`}, all.Warnings.Lines())
 	notes := all.Notes.Lines()
 	require.Len(t, notes, 6)
+	assert.Equal(t, "in 2 runs, such as last: a", notes[0])
 	assert.Equal(t, []string{"in run last: e", "the groups have 2 more kinds of note, which --json lists"}, notes[4:])
 }
 
@@ -229,7 +231,7 @@ func TestOpeningOneGroup(t *testing.T) {
 		}
 		return group.Within(t.Context(), g, selectors, use)
 	}
-	for texts, want := range map[string]int{"trace=ABD": 2, `key=k\n`: 2, "trace=abd2 key=j": 1, "key=j trace=abd2": 1, "`run`=1": 1} {
+	for texts, want := range map[string]int{"trace=ABD": 2, `key=k\n`: 2, `trace=abc1 key=k\n`: 1, "key=j trace=abd2": 1, "`run`=1": 1} {
 		opened, err := open(group.ToLookAt, strings.Fields(texts)...)
 		require.NoError(t, err)
 		assert.Equal(t, hb.Cut{want}, opened.Final(), texts)
@@ -294,6 +296,19 @@ func TestHardGroupsDoNotStarveTheOthers(t *testing.T) {
 		}
 		assert.Equal(t, []string{"its share of the time limit ran out", "time limit reached (1m40s)"}, []string{done[0].Reason, done[2].Reason})
 	})
+}
+
+func TestAGroupWithACoreToItselfHasAllTheTime(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	ctx, cancel := budget.Within(t.Context(), time.Hour)
+	defer cancel()
+	want, _ := ctx.Deadline()
+	for _, d := range each(ctx, t, 2, func(ctx context.Context, _ int) (time.Time, string, error) {
+		deadline, _ := ctx.Deadline()
+		return deadline, "", nil
+	}) {
+		assert.Equal(t, want, d.Result)
+	}
 }
 
 func TestASecondTryWithLessTimeLosesNothing(t *testing.T) {
