@@ -19,6 +19,7 @@ var testAdvice = []struct {
 	{regexp.MustCompile(`say so(,| with)( as in)? --down .*`), "record that with Crash"},
 	{regexp.MustCompile(`--down .*@TIME says when it did`), "Crash records when it did"},
 	{regexp.MustCompile(`log it when it changes, make it of .*`), "record it when it changes"},
+	{regexp.MustCompile(`(nothing orders one process against another); .*`), "$1; record each message with Send and Receive"},
 	{regexp.MustCompile(`give the logs of the others too`), "record the others too"},
 	{regexp.MustCompile(`, which (check )?--json lists`), ""},
 	{

@@ -27,11 +27,13 @@ func (a *assertion) keep() string {
 	if err == nil {
 		err = a.writeArtifacts(folder)
 	}
-	if err != nil {
-		return fmt.Sprintf("The log and the debugger's page could not be saved: %v", err)
-	}
-	if keeps := flag.Lookup("test.artifacts"); keeps == nil || keeps.Value.String() != "true" {
+	artifacts := flag.Lookup("test.artifacts")
+	isTemporary := artifacts == nil || artifacts.Value.String() != "true"
+	switch {
+	case isTemporary && (err == nil || errors.Is(err, fs.ErrNotExist)): // A cleanup may assert after the folder has gone.
 		return "go test -artifacts keeps the log and the debugger's page."
+	case err != nil:
+		return fmt.Sprintf("The log and the debugger's page could not be saved: %v", err)
 	}
 	return "The log and the debugger's page are in " + folder
 }

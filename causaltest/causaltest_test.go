@@ -21,6 +21,7 @@ import (
 )
 
 func TestAFailureShowsItsEvidenceAndKeepsItsArtifacts(t *testing.T) {
+	setFlag(t, "test.artifacts", "false")
 	run, s := spiedRun(t)
 	a, b := run.Process("a"), run.Process("b")
 	a.Set("leader", true)
@@ -164,6 +165,7 @@ func TestNoRemedyNamesAFlag(t *testing.T) {
 	said := s.said()
 	assert.Contains(t, said, "so nearly anything is possible\n")
 	assert.Contains(t, said, "if it died, record that with Crash\n")
+	assert.Contains(t, said, "; record each message with Send and Receive\n")
 	assert.Contains(t, said, "; Crash records when it did\n")
 	assert.NotContains(t, said, "--")
 	assert.False(t, run.Never(`label(a) =~ "run"`))
@@ -360,8 +362,15 @@ func TestAnArtifactThatCannotBeWrittenDoesNotHideTheFailure(t *testing.T) {
 	run, s := spiedRun(t)
 	require.NoError(t, os.Remove(s.folder))
 	run.Process("a").Set("x", 1)
+	setFlag(t, "test.artifacts", "false")
+	assert.False(t, run.Never("a.x == 1"))
+	assert.Regexp(t, `(?s)^FAIL.*go test -artifacts keeps`, s.said())
+	setFlag(t, "test.artifacts", "true")
 	assert.False(t, run.Never("a.x == 1"))
 	assert.Regexp(t, `(?s)^FAIL.*could not be saved`, s.said())
+	require.NoError(t, os.Mkdir(s.folder, 0o777))
+	assert.False(t, run.Never("a.x == 1"))
+	assert.Contains(t, s.said(), "page are in "+s.artifact(1, ""))
 }
 
 func TestWhatThePackagesLink(t *testing.T) {

@@ -2,6 +2,7 @@ package causaltest_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -52,6 +53,13 @@ func (s *spy) said() string {
 func spiedRun(t testing.TB) (*causaltest.Run, *spy) {
 	s := newSpy(t)
 	return causaltest.Record(s), s
+}
+
+// setFlag changes a flag of go test until the test ends.
+func setFlag(t *testing.T, name, value string) {
+	before := flag.Lookup(name).Value.String()
+	require.NoError(t, flag.Set(name, value))
+	t.Cleanup(func() { require.NoError(t, flag.Set(name, before)) })
 }
 
 // here spells the place of its call, moved by some lines, as evidence does.
