@@ -21,18 +21,14 @@ var parsedPresets = sync.OnceValues(func() (parsed []*file, err error) {
 	return parsed, nil
 })
 
-// withOwnCounts returns a copy of a preset that counts its own matches.
+// withOwnCounts returns a copy of a preset that counts its own matches. Of a preset
+// that is detected, only the rules that say what events mean are ever counted.
 func (f *file) withOwnCounts() *file {
-	fresh := func(rules []*rule) (copies []*rule) {
-		for _, r := range rules {
-			copies = append(copies, &rule{definition: r.definition})
-		}
-		return copies
-	}
 	c := *f
-	c.reading = fresh(f.reading)
-	c.meanings = fresh(f.meanings)
-	c.detect = fresh(f.detect)
+	c.meanings = nil
+	for _, r := range f.meanings {
+		c.meanings = append(c.meanings, &rule{definition: r.definition})
+	}
 	return &c
 }
 
