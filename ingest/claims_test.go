@@ -38,6 +38,7 @@ func TestWhichOfTwoFormatsReadsAFile(t *testing.T) {
 		"summaries, with rules":         {files{"run.log": summary + summary, "rules.txt": "set /op/ x=1"}, "", "text"},
 		"a line rule and spans":         {ruled("> a\n> b\nhello " + printed), "", "text"},
 		"a line rule and a table":       {ruled("process,x\n> a,1\n"), "", "text"},
+		"a line rule and a document":    {files{"run.log": `{"traceEvents":[]}` + "\n> won\n", "rules.txt": "line /^> /"}, "", "text"},
 		"a line rule and a clock":       {ruled("a {\"a\":1}\n> won\n"), "", "text"},
 		"a line rule and Maelstrom":     {ruled("> Sent {n0 n1 {}}\n"), "", "text"},
 		"wrapped clocks":                {one(inCRI + "a {\"a\":1}\n" + inCRI + "won\n"), "", "ShiViz (clock line first)"},
@@ -90,4 +91,16 @@ func TestAProgramIsToldOfOptionsAndNotOfFlags(t *testing.T) {
 	assert.Contains(t, warnings(g), "Options.Fields")
 	assert.NotContains(t, warnings(g), "--field")
 	assert.Contains(t, notes(g), "stdin:1: NaN and Infinity")
+}
+
+func TestWhatOnlyAllTheFilesShow(t *testing.T) {
+	const table, years = "time,msg\n2026-01-05T10:00:01Z,a\n", `{"ts":1262304000}{"ts":1767607201}`
+	assert.Equal(t, []string{"n1", "n2"}, files{"n1/db.csv": table, "n2/db.csv": table}.Graph(t).Processes())
+	assert.Equal(t, []string{"n2.log", "n10.log"}, trace.Of(files{"n10.log": logged(1), "n2.log": logged(1)}.Graph(t)).Files)
+	assert.Contains(t, warnings(one(years).Graph(t)), `the times under "ts" span 16 years`)
+	assert.Contains(t, notes(files{"node-logs/n0.log": "Sent {n0 c1 {}}", "jepsen.log": logged(1)}.Graph(t)), "no logs: jepsen.log")
+	assert.Empty(t, notes(one("a {\"a\":1}\nx\n").Graph(t)), "one execution needs no note")
+	assert.Empty(t, files{"a.log": "10h00 a\n10h01 b", "rules.txt": "time '%Hh%M'"}.Graph(t).Warnings(), "the time rule is used")
+	assert.Equal(t, []string{"a", "p"}, files{"a.log": logged(1), "p.log": authored}.Graph(t).Processes(), "a .log is never passed over")
+	assert.NotContains(t, warnings(one(`[{"x":1},{"x":2}]`).With(t, ingest.Options{Fields: []string{"label=x"}})), "no event log")
 }

@@ -62,6 +62,7 @@ func TestTheBodyIsThePayload(t *testing.T) {
 
 func TestALogThatIsMostlyJSONIsNoNodes(t *testing.T) {
 	assert.False(t, maelstrom.Recognise([]byte("Sent {n0 n1 {}}\n{}")))
+	assert.False(t, maelstrom.Recognise([]byte("Sent {torn")))
 	assert.False(t, maelstrom.Recognise([]byte(strings.Repeat("idle\n", 200)+"Sent {n0 n1 {}}")))
 }
 
@@ -78,6 +79,7 @@ func TestWhereAMessageStartsAndEnds(t *testing.T) {
 		{Name: "nor does a verb with no message below", Files: log("Sent", "x"), Want: first, Note: "skipped 2 lines"},
 		{Name: "a line may end in an inner brace", Files: log(`Sent {"body":{}`, ` ,"dest":"c1"}`),
 			Want: first + "\n" + `n0 Sent {"body":{} ,"dest":"c1"}`},
+		{Name: "a remark after it", Files: log("Sent {n0 c1 {}} x"), Want: first + "\nn0 Sent {n0 c1 {}} x"},
 		{Name: "half an envelope", Files: log("", `Sent {"dest":"c1"}`), Want: first, Note: "skipped 1 line"},
 		{Name: "a last line of one letter", Files: loadtest.One(got + "\nx"), Want: first, Note: "skipped 1 line"},
 	})
@@ -116,6 +118,8 @@ func TestWhatNodeJSAbridgesCannotTellMessagesApart(t *testing.T) {
 		{"[1]", "[2]", false},
 		{"[[1]]", "[[2]]", true},
 		{`[{"a":1}]`, `[{"a":2}]`, true},
+		{"[[1]]", "[1]", false},
+		{`[{"a":1}]`, "[{}]", false},
 		{"[[]]", "[null]", false},
 	} {
 		g, err := loadtest.Files{

@@ -78,6 +78,8 @@ func TestWhatAnAssignmentSpells(t *testing.T) {
 		{Name: "pieces", Files: ruled(`set label /(?<n>13)/#c`+"\n"+`set /(?<m>13)/ a=$m b="$m" c=$m$$ d=x$m.$m`, "p: 13"),
 			Want: `p 13 {a=13 b="13" c="13$" d="x13.13" m=13 n=13}`},
 		{Name: "a group is spelled as it was logged", Files: ruled(`set /(?<m>1.50)/ a="$m"`, "p: 1.50"), Want: `p 1.50 {a="1.50" m="1.50"}`},
+		{Name: "label is the label, whatever the pairs say", Files: ruled("set label /won/ x=1", "p: won label=lost"),
+			Want: `p won label=lost {label="lost" x=1}`},
 		{Name: "a variable of the starting line", Files: ruled("start /up/\nset /up/ x=1\nset /b/ y=$.x", "p: up\np: b"),
 			Want: "p up {x=1 start}\np b {y=1}"},
 		{Name: "none from the crashing line", Files: ruled("crash /end/\nset /end/ x=1\nset /b/ y=$.x", "p: end\np: b"),
@@ -119,4 +121,11 @@ func TestEachOfManyRulesFindsALabelThatIsOnlyItsText(t *testing.T) {
 	x, err := ruled(rules.String(), log.String()).Load(t, ingest.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, loadtest.None, loadtest.Remarks(x), "every rule matches a line")
+}
+
+func TestALineRuleUsesTheTimeRulesToClaimAFile(t *testing.T) {
+	loadtest.Run(t, []loadtest.Case{{
+		Files: loadtest.Files{"a.txt": "Jan2026 05 10h00|won", "rules.txt": `line /^(?<time>.*)\|(?<label>.*)/` + "\ntime '%b%Y %d %Hh%M'"},
+		Want:  "a @00 won",
+	}})
 }

@@ -152,6 +152,8 @@ func TestTheEdgesOfAFile(t *testing.T) {
 		{Name: "a last label that looks like a clock", Files: log(a1, "x", a2, `put {"put":1}`), Want: `a x [1] | a put {"put":1} [2]`},
 		{Name: "a group is of its own event", Files: log("7 true "+a1, a2), Want: "a {n=7 ok=true} [1] | a [2]",
 			Options: regex(`(?:(?<n>\d) (?<ok>\w+) )?(?<host>\w) (?<clock>.*)`)},
+		{Name: "and does not come back", Files: log("7 "+a1, "8 "+b1, a2), Want: "a {n=7} [1 0] | a [2 0] | b {n=8} [0 1]",
+			Options: regex(`(?:(?<n>\d) )?(?<host>\w) (?<clock>.*)`)},
 		{Name: "a delimiter that matches nothing but a place", Files: log(a1, "x", a2, "y"), Options: ingest.Options{Delimiter: "^-*"},
 			Want: "a x [1] | a y [2]"},
 		{Name: "the flag's delimiter goes before the header's", Files: log(header, "-+", a1+" x", "---", a2+" y", "===", a1+" z"),
