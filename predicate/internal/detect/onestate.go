@@ -89,7 +89,7 @@ func forEveryRun(condition *normal.Node) *normal.Node {
 // be decided in a single state with no lattice. It returns each of them, or nil if the task's
 // condition does not hold there.
 func (d *Detector) guessWitnesses(t *task) (least, greatest []int) {
-	if !needsNoLattice(t.condition) {
+	if slices.ContainsFunc(t.condition.Formulas(), needsLattice) {
 		return nil, nil
 	}
 	if cut := d.leastSatisfying(t.guards); cut == nil || d.holdsAt(t.condition, cut) {
@@ -99,15 +99,6 @@ func (d *Detector) guessWitnesses(t *task) (least, greatest []int) {
 		return nil, cut
 	}
 	return nil, nil
-}
-
-func needsNoLattice(condition *normal.Node) bool {
-	return !slices.ContainsFunc(condition.Formulas(), func(formula *normal.Formula) bool {
-		if formula.OneStep {
-			return !needsNoLattice(formula.Goal)
-		}
-		return !isReachability(formula) || len(formula.Goal.Formulas()) > 0
-	})
 }
 
 // searchTemporal is branch and bound for a case with temporal formulas, which must be labelled

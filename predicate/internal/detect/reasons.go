@@ -33,8 +33,7 @@ func (d *Detector) reasonsIn(exprs []*bind.Expr, env bind.Env, cut []int, depth 
 	if depth == 0 {
 		return nil, nil
 	}
-	ev := d.program.NewEvaluator(d.ctx)
-	copy(ev.Cut, cut)
+	ev := d.evaluatorFor(exprs, env, cut)
 	var operators []occurrence
 	for _, e := range exprs {
 		ev.Env = env
@@ -60,7 +59,7 @@ func appendDecisive(found []occurrence, ev *bind.Evaluator, o occurrence) []occu
 	}
 	if e.Op == bind.Temporal {
 		isSame := func(other occurrence) bool { return other.expr == e && e.Bindings(other.env) == e.Bindings(o.env) }
-		if slices.ContainsFunc(found, isSame) {
+		if !o.value.Known() || slices.ContainsFunc(found, isSame) {
 			return found
 		}
 		return append(found, o)
@@ -115,14 +114,14 @@ func (d *Detector) reasonFor(o occurrence, cut []int, depth int) (reason probe.R
 
 // verifyPathEnd checks by the plain evaluator that the operands end a path as it says.
 func (d *Detector) verifyPathEnd(o occurrence, path *probe.Path, negated bool) error {
-	ev := d.program.NewEvaluator(d.ctx)
-	copy(ev.Cut, path.To)
-	ev.Env = o.env
+	holds := func(operand *bind.Expr) bool {
+		return d.evaluatorFor([]*bind.Expr{operand}, o.env, path.To).Eval(operand).IsTrue()
+	}
 	operands := o.expr.Args
-	settled := ev.Eval(operands[len(operands)-1]).IsTrue() != negated
+	settled := holds(operands[len(operands)-1]) != negated
 	asSaid := settled
 	if path.Ending == probe.Broken {
-		asSaid = !settled && !ev.Eval(operands[0]).IsTrue()
+		asSaid = !settled && !holds(operands[0])
 	}
 	if asSaid && d.order.Consistent(path.To) {
 		return nil

@@ -44,6 +44,14 @@ type history struct {
 	escape      *probe.Path
 }
 
+// recall returns the formula's value in cut, if that follows from what has been shown.
+func (h *history) recall(cut []int, past bool) (holds, isKnown bool) {
+	if h.reached != nil && leadsTo(cut, h.reached, past) {
+		return true, true
+	}
+	return false, h.cleared != nil && leadsTo(h.cleared, cut, past) || slices.Equal(h.escapesFrom, cut)
+}
+
 const (
 	// searchesBeforeLabelling is how many states a formula is decided in one by one. A question
 	// about a few states needs no more, and whoever asks about more will mostly ask about many.
@@ -105,13 +113,10 @@ func (s *solver) Ask(formula *normal.Formula, cut []int) (bool, error) {
 func (s *solver) askWithoutLattice(formula *normal.Formula, cut []int) (bool, error) {
 	start, stop := s.ends(formula.Past)
 	h := s.historyOf(formula)
+	if holds, isKnown := h.recall(cut, formula.Past); isKnown {
+		return holds, nil
+	}
 	switch {
-	case h.reached != nil && leadsTo(cut, h.reached, formula.Past):
-		return true, nil
-	case h.cleared != nil && leadsTo(h.cleared, cut, formula.Past):
-		return false, nil
-	case slices.Equal(h.escapesFrom, cut):
-		return false, nil
 	case s.labelsInstead(formula, h):
 		return false, errDeclined
 	case formula.OneStep:

@@ -16,6 +16,7 @@ import (
 	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
+	"github.com/causal-debug/causal/predicate/internal/bind"
 	"github.com/causal-debug/causal/predicate/internal/normal"
 )
 
@@ -135,6 +136,17 @@ func TestALatticeThatCannotFitLeavesItUndecided(t *testing.T) {
 	}
 }
 
+func TestAWitnessNeedsOnlyItsOwnCase(t *testing.T) {
+	const source = "AU(a.x < 30, sum(p: p.x) == 100) && c.x == 0 || b.x == 2 && EF(a.x + b.x == 3)"
+	d := detectorIn(withMemory(t, 0), t, sketch(t, wide), source)
+	answer, err := d.Possibly(false)
+	require.NoError(t, err)
+	reasons, err := d.Reasons([]int{0, 2, 0, 0, 0, 0, 0, 0})
+	require.NoError(t, err)
+	assert.True(t, answer.Holds)
+	assert.Equal(t, "EF(a.x + b.x == 3): true, b to [0 3 0 0 0 0 0 0]", outline(reasons))
+}
+
 func TestEveryLimitGivesTheVerdictOrNone(t *testing.T) {
 	x := sketch(t, "0 1 2 3 0 | 0 2 1 3 0 | 0 3 1 2 0")
 	const source = "a.x == 1 && EY(AU(sum(p: p.x) < 5, a.x * b.x == 2)) && !EF(a.x + b.x + c.x == 9)"
@@ -200,6 +212,14 @@ func TestAWaitIsExplainedByTheRunThatWasFound(t *testing.T) {
 	}
 }
 
+func TestALocalWaitIsExplainedWithoutVectorClocks(t *testing.T) {
+	d := detector(t, meeting, "AF(a.x == 1) && !AF(c.x == 1)")
+	reasons, err := d.Reasons([]int{0, 0, 2})
+	require.NoError(t, err)
+	assert.Equal(t, "AF(a.x == 1): true, a to [1 0 2]; AF(c.x == 1): false, abab to [2 2 2]", outline(reasons))
+	assert.Nil(t, d.clocks)
+}
+
 func TestAJudgeOutlivesAContext(t *testing.T) {
 	j := judgeOf(t, sketch(t, apart), "a.x == 1 && EU(b.x == 0, c.x == 1)")
 	for range 2 {
@@ -209,9 +229,10 @@ func TestAJudgeOutlivesAContext(t *testing.T) {
 		assert.True(t, v.IsTrue())
 		cancel()
 	}
-	holds, err := j.HoldsIfDead(t.Context(), []int{1, 0, 0}, 0)
+	holds, err := j.HoldsIfDead(withMemory(t, 5000), []int{1, 0, 0}, 0)
 	require.NoError(t, err)
 	assert.False(t, holds)
+	assert.EqualValues(t, 5000, j.detector.memory.Free(), "it is under the latest call's limit")
 
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -306,6 +327,27 @@ func TestEveryOperatorMatchesTheOracleInEveryState(t *testing.T) {
 			}
 		}
 	}
+}
+
+// On executions this small the definitions check every witness, so this tries what checks it on a large one.
+func TestWhatIsAtHandGivesTheRightValue(t *testing.T) {
+	t.Parallel()
+	for seed := range 6 * *seeds {
+		x, g := testlog.Random(t, seed, oracle.Shape{Processes: 3, Events: 9})
+		term, states := x.Generator(seed).Temporal(2), x.Lattice()
+		cut := states[int(seed)%len(states)]
+		for source, want := range map[string]bool{term.Text: term.Holds(cut), term.Text + " == null": term.At(cut) == nil} {
+			program, err := compile(t, trace.Of(g), source, value.KindBool)
+			if err != nil {
+				continue // It is ill typed.
+			}
+			ev := New(t.Context(), program).evaluatorFor([]*bind.Expr{program.Root}, bind.Env{}, cut)
+			require.Equal(t, want, ev.Holds(cut), "seed %d at %v: %s", seed, cut, source)
+		}
+	}
+	d := detector(t, apart, "count(p: AF(p.x == 1 && a.x == 1)) == 3")
+	cut := []int{1, 1, 1}
+	assert.True(t, d.evaluatorFor([]*bind.Expr{d.program.Root}, bind.Env{}, cut).Holds(cut))
 }
 
 // With no groups, every quantifier over messages is left to the plain evaluator or to message-flights.

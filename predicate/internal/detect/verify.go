@@ -52,6 +52,7 @@ func (d *Detector) holdsPlainly(cut []int) bool {
 		if !definitions.GaveUp() {
 			return holds
 		}
+		return d.evaluatorFor([]*bind.Expr{d.program.Root}, bind.Env{}, cut).Holds(cut)
 	}
 	return d.program.NewEvaluator(d.ctx).Holds(cut)
 }

@@ -109,7 +109,7 @@ func TestLimitsStopTheWork(t *testing.T) {
 	require.ErrorIs(t, err, budget.ErrMemory)
 	l, err := build(t.Context(), t, order, axes, nodes*nodeBytes)
 	require.NoError(t, err)
-	assert.EqualValues(t, 16*16*nodeBytes+2*4096/8, LeastBytes(l.Space, 4096))
+	assert.EqualValues(t, 400*nodeBytes+2*4000/8, LeastBytes(&walk.Space{Top: []int32{399, 9}}, 4000))
 
 	goal, _ := randomSet(t, rand.New(rand.NewPCG(1, 1)), l, 1)
 	_, err = l.Label(&budget.Poll{Ctx: t.Context()}, budget.Open(budget.Ensure(t.Context(), 4096/8)), Rule{}, nil, goal)
