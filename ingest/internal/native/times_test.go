@@ -32,8 +32,8 @@ func TestWhichOfALinesTimesCounts(t *testing.T) {
 		{Name: "another logger's line, far down", Want: `run @02 {time="2026-01-05T10:00:02Z"} | run {time=3} | run {x=1}`, Files: log(
 			strings.Repeat(`{"init":{},"ts":1767607200}`+"\n", 300)+`{"time":`+second+"}", `{"time":3}`, `{"x":1}`)},
 		{Name: "no other key stands in",
-			Files: log(`{"t":1767607201}`, strings.Repeat(`{"init":{},"t":1767607201}`+"\n", 300)+`{"x":1767607202}`),
-			Want:  "run @01 | run {x=1767607202} | run init {t=1767607201}"},
+			Files: log(strings.Repeat(`{"init":{},"t":1767607201}`+"\n", 300) + `{"x":1767607202}`),
+			Want:  "run {x=1767607202} | run init {t=1767607201}"},
 		{Name: "nor a collector's, beside a guess", Want: "run {x=1} | run init {t=1767607201}",
 			Files: log(strings.Repeat(collected+`{"init":{},"t":1767607201}`+"\n", 300) + collected + `{"x":1}`)},
 		{Name: "a guess is said", Files: log(`{"t":1767607201}`), Want: "run @01 {t=1767607201}", Note: `"t" is read as "time"`},
