@@ -239,7 +239,8 @@ func TestAnOrderThatMessagesAndClocksBothGiveIsShownOnce(t *testing.T) {
 		{"process":"a","send":"m"}
 		{"process":"b","receive":"m"}
 		{"process":"b","key":"k","time":"2026-01-05T10:00:09Z"}`, ingest.Options{Skew: new(time.Second)})
-	assert.Equal(t, "a[1] b[2] indirect:1(a:1>b:1)", sketch(part(t, split.ByKey(x, "key"), "k", split.Needs{Messages: true, OwnPositions: true})))
+	alone := part(t, split.ByKey(x, "key"), "k", split.Needs{Messages: true, OwnPositions: true})
+	assert.Equal(t, "a[1] b[2] indirect:1(a:1>b:1)", sketch(alone))
 }
 
 func TestOnlySpansCount(t *testing.T) {
