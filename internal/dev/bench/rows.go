@@ -63,6 +63,9 @@ var rows = []func(*table){
 	},
 	func(t *table) { t.ask(million, "check", "--fifo", "--causal", "--total", "--delivered").withinLoads(3) },
 	(*table).whenOnEtcd,
+	(*table).groupsOfSpans,
+	(*table).temporalShapes,
+	(*table).labelling,
 }
 
 func above(expression string, bound int) string { return fmt.Sprint(expression, " > ", bound) }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -94,3 +95,14 @@ func (l *line) markdown(comparison string) string {
 }
 
 func (l *line) withinLoads(times float64) { l.within(times, "LOAD", l.load, 0) }
+
+// beside prints a line that has no target, with another time for scale.
+func (l *line) beside(name string, other time.Duration) { l.within(math.Inf(1), name, other, 0) }
+
+// withinTime prints a line whose target is a time, with a remark in the place of a comparison.
+func (l *line) withinTime(most time.Duration, remark string) {
+	fmt.Println(l.markdown(remark))
+	if l.took > most {
+		l.miss("%.2f s, where the target is at most %.2f s", l.took.Seconds(), most.Seconds())
+	}
+}
