@@ -6,6 +6,7 @@ import (
 	"github.com/causal-debug/causal/internal/base/diag"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/trace"
+	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/internal/model/walltime"
 )
 
@@ -108,7 +109,20 @@ func (l *Lane) unsetAtCrashes() {
 	}
 	// Of two assignments at one position the later counts. So a start's own stand, and a crash's do not.
 	for _, v := range l.variables {
+		v.keepValuesAtCrashes(l.events.Lifecycles)
 		v.At = slices.Concat(v.At[:1], restarts, v.At[1:], crashes)
 		v.Values = slices.Concat(v.Values[:1], unknowns(len(restarts)), v.Values[1:], unknowns(len(crashes)))
+	}
+}
+
+func (v *assignments) keepValuesAtCrashes(lifecycles trace.Column[trace.Lifecycle]) {
+	for i, k := range v.At {
+		if !lifecycles.Get(int(k)).Ends() {
+			continue
+		}
+		if v.AtCrashes == nil {
+			v.AtCrashes = map[int]value.Value{}
+		}
+		v.AtCrashes[int(k)] = v.Values[i]
 	}
 }

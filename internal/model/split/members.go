@@ -33,7 +33,7 @@ func ByKey(x *trace.Execution, field string) *Split {
 func (s *sorter) sortByValue(p int, v *trace.Variable) {
 	var previous value.Value
 	var groups []int32 // of previous
-	for k, to := range v.Assigned() {
+	for k, to := range v.Logged() {
 		if to != previous {
 			previous, groups = to, groups[:0]
 			items := to.Items()
@@ -94,7 +94,7 @@ func ByTrace(x *trace.Execution) *Split {
 }
 
 func (s *sorter) sortByTraceField(p int, v *trace.Variable) {
-	for k, to := range v.Assigned() {
+	for k, to := range v.Logged() {
 		if !to.Known() || s.groups.single[p][k] != noGroup {
 			continue
 		}

@@ -328,3 +328,13 @@ func TestShapesTellApartWhatAPredicateCan(t *testing.T) {
 	_, hasShape := prepare(t, split.ByKey(x, "x"), everything).AppendShape(nil, 0, true)
 	assert.False(t, hasShape)
 }
+
+func TestACrashIsInTheGroupThatItsRecordNames(t *testing.T) {
+	x := load(t, `{"process":"a","order":"o1","trace_id":"t1"}
+		{"process":"a","order":"o2","trace_id":"t2","lifecycle":"crash"}
+		{"process":"a","order":"o1","trace_id":"t1","lifecycle":"start"}
+		{"process":"a","lifecycle":"crash"}
+		{"process":"b","order":"o1","trace_id":"t1","lifecycle":"crash"}`, ingest.Options{})
+	assert.Equal(t, []string{"o1 a:1 a:3 b:1", "o2 a:2"}, members(x, split.ByKey(x, "order")))
+	assert.Equal(t, []string{"t1 a:1 a:3 b:1", "t2 a:2"}, members(x, split.ByTrace(x)))
+}

@@ -49,3 +49,20 @@ func (v *Variable) Assigned() iter.Seq2[int, value.Value] {
 		changesBefore(int(v.At[len(v.At)-1]) + 1)
 	}
 }
+
+// Logged is Assigned with the values that the events' records give, even where a crash overrides those.
+func (v *Variable) Logged() iter.Seq2[int, value.Value] {
+	if v.AtCrashes == nil {
+		return v.Assigned()
+	}
+	return func(yield func(int, value.Value) bool) {
+		for k, to := range v.Assigned() {
+			if logged, isOverridden := v.AtCrashes[k]; isOverridden {
+				to = logged
+			}
+			if !yield(k, to) {
+				return
+			}
+		}
+	}
+}

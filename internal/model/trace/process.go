@@ -24,6 +24,9 @@ type Variable struct {
 	Assignments int // how many times events set it, whether or not that changed it
 	// OnlyDefault says that the log never gives it a value, so that any it has is the default for all processes.
 	OnlyDefault bool
+	// AtCrashes has, by position, the values that the records of crashes give it. The series has none
+	// of them, since a crash unsets it, but they say which group a crash is in.
+	AtCrashes map[int]value.Value
 
 	restated restatements
 }
