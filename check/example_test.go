@@ -118,7 +118,7 @@ func ExampleEach() {
 		log.Fatal(err)
 	}
 	race := check.Property{Kind: check.Never, Predicate: "count(p: p.writing) > 1"}
-	report, err := keys.Run(context.Background(), []check.Property{race}, check.Options{})
+	report, err := keys.Check(context.Background(), []check.Property{race}, check.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -141,7 +141,7 @@ func ExampleEachRun() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	report, _ := runs.Run(ctx, nil, check.Options{})
+	report, _ := runs.Check(ctx, nil, check.Options{})
 	fmt.Println(report.Results[0].Summary, "-", report.Results[0].Evidence[0].Group)
 	// Output: fails in 1 of 2 runs - tuesday
 }

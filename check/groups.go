@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -72,9 +73,9 @@ func (s *Groups) Open(ctx context.Context, name string) (*hb.Graph, error) {
 	return g, publish(err)
 }
 
-// Run is the function [Run] for all groups. A property passes only if it does in every one. With no
+// Check is the function [Run] for all groups. A property passes only if it does in every one. With no
 // properties, each run brings its own.
-func (s *Groups) Run(ctx context.Context, properties []Property, options Options) (Report, error) {
+func (s *Groups) Check(ctx context.Context, properties []Property, options Options) (Report, error) {
 	given, err := internalProperties(properties)
 	if err != nil {
 		return Report{}, publish(err)
@@ -101,38 +102,57 @@ func (s *Groups) remarks() []hb.Remark {
 	return withRemarks(nil, &own)
 }
 
-// Answer is what [Groups.When] or [Groups.Range] found in one group.
-type Answer struct {
-	Group string
-	// Verdict is true if the group has an episode, or a value, and false if it has none.
-	Verdict predicate.Verdict
-	Reason  string // why it is undecided
-
-	Episodes []Episode // with the events and cuts of the graph that [Groups.Open] returns
-	Min, Max *big.Rat
+// GroupEpisodes is what [Groups.When] found in one group.
+type GroupEpisodes struct {
+	Group     string
+	Undecided string    // why the group has no answer, or empty if it has one
+	Episodes  []Episode // with the events and cuts of the graph that [Groups.Open] returns
 }
 
 // When is the function [When] for each group.
-func (s *Groups) When(ctx context.Context, predicate string, atLeast time.Duration) ([]Answer, []hb.Remark, error) {
+func (s *Groups) When(ctx context.Context, predicate string, atLeast time.Duration) ([]GroupEpisodes, []hb.Remark, error) {
 	keep := func(d *group.Detail) []Episode { return publicEpisodes(trace.Of(d.Graph), d.Episodes) }
 	q := group.Question{Kind: group.When, Source: predicate, AtLeast: atLeast}
-	return s.ask(ctx, q, group.Keeper[[]Episode]{Keep: keep, All: true})
-}
-
-// Range is [predicate.Range] for each group.
-func (s *Groups) Range(ctx context.Context, expression string, options predicate.Options) ([]Answer, []hb.Remark, error) {
-	q := group.Question{Kind: group.Range, Source: expression, Enumerate: options.Enumerate}
-	return s.ask(budget.Ensure(ctx, options.MaxMemory), q, group.Keeper[[]Episode]{})
-}
-
-func (s *Groups) ask(ctx context.Context, q group.Question, keeper group.Keeper[[]Episode]) ([]Answer, []hb.Remark, error) {
-	report, err := group.Ask(ctx, s.set, q, keeper)
+	report, err := group.Ask(ctx, s.set, q, group.Keeper[[]Episode]{Keep: keep, All: true})
 	if err != nil {
 		return nil, nil, publish(err)
 	}
-	answers := make([]Answer, len(report.Results))
+	answers := make([]GroupEpisodes, len(report.Results))
 	for i, r := range report.Results {
-		answers[i] = Answer{Group: r.Group, Verdict: r.Verdict, Reason: r.Reason, Episodes: r.Kept, Min: r.Min, Max: r.Max}
+		answers[i] = GroupEpisodes{Group: r.Group, Undecided: whyUndecided(r.Verdict, r.Reason), Episodes: r.Kept}
 	}
-	return answers, withNotes(withRemarks(s.remarks(), &report.Remarks), report.Caveats), nil
+	return answers, s.remarksWith(&report.Remarks, report.Caveats), nil
+}
+
+// GroupRange is what [Groups.Range] found in one group.
+type GroupRange struct {
+	Group     string
+	Undecided string   // why the group has no answer, or empty if it has one
+	Min, Max  *big.Rat // nil if it has none, or if the expression is unknown in all its states
+}
+
+// Range is [predicate.Range] for each group.
+func (s *Groups) Range(ctx context.Context, expression string, options predicate.Options) ([]GroupRange, []hb.Remark, error) {
+	q := group.Question{Kind: group.Range, Source: expression, Enumerate: options.Enumerate}
+	report, err := group.Ask(budget.Ensure(ctx, options.MaxMemory), s.set, q, group.Keeper[struct{}]{})
+	if err != nil {
+		return nil, nil, publish(err)
+	}
+	answers := make([]GroupRange, len(report.Results))
+	for i, r := range report.Results {
+		answers[i] = GroupRange{Group: r.Group, Undecided: whyUndecided(r.Verdict, r.Reason), Min: r.Min, Max: r.Max}
+	}
+	return answers, s.remarksWith(&report.Remarks, report.Caveats), nil
+}
+
+// whyUndecided is never empty for an undecided verdict, so that one cannot be taken for a group with nothing to show.
+func whyUndecided(verdict predicate.Verdict, reason string) string {
+	if verdict != predicate.Undecided {
+		return ""
+	}
+	return cmp.Or(reason, "it was not judged")
+}
+
+func (s *Groups) remarksWith(more *diag.Remarks, caveats []string) []hb.Remark {
+	return withNotes(withRemarks(s.remarks(), more), caveats)
 }

@@ -32,13 +32,14 @@ func TestAGroupAnswersAsItDoesWhenOpened(t *testing.T) {
 		groups, err := check.Each(read(t, orders), by)
 		require.NoError(t, err)
 		require.Equal(t, []string{"t1", "t2"}, groups.Names())
-		report, err := groups.Run(ctx, small, check.Options{})
+		report, err := groups.Check(ctx, small, check.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, check.Fail, report.Outcome)
 		assert.Equal(t, "t2", report.Results[0].Evidence[0].Group)
 		episodes, _, err := groups.When(ctx, "n > 5", time.Second)
 		require.NoError(t, err)
-		assert.Equal(t, []predicate.Verdict{predicate.False, predicate.True}, []predicate.Verdict{episodes[0].Verdict, episodes[1].Verdict})
+		assert.Equal(t, check.GroupEpisodes{Group: "t1"}, episodes[0])
+		assert.Len(t, episodes[1].Episodes, 1)
 		ranges, remarks, err := groups.Range(ctx, "n", predicate.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, "t1 1/1 3/1 t2 2/1 7/1", strings.Trim(fmt.Sprintln(ranges[0].Group, ranges[0].Min, ranges[0].Max,
@@ -89,7 +90,7 @@ func TestRunsAreFoundInAnFSAsOnDisk(t *testing.T) {
 	judge := func(options ingest.Options) check.Report {
 		runs, err := check.EachRun(t.Context(), []string{"n"}, options)
 		require.NoError(t, err)
-		report, err := runs.Run(t.Context(), nil, check.Options{})
+		report, err := runs.Check(t.Context(), nil, check.Options{})
 		require.NoError(t, err)
 		return report
 	}
@@ -113,7 +114,7 @@ func TestEachExecutionOfAShiVizLogIsARun(t *testing.T) {
 	options := ingest.Options{FS: folder, Regex: `(?<host>\S*) (?<clock>{.*})\n(?<event>.*)`, Delimiter: `^=== (?<trace>.*) ===$`}
 	runs, err := check.EachRun(t.Context(), []string{"all.log"}, options)
 	require.NoError(t, err)
-	report, err := runs.Run(t.Context(), []check.Property{{Kind: check.Never, Predicate: `label(a) == "bad"`}}, check.Options{})
+	report, err := runs.Check(t.Context(), []check.Property{{Kind: check.Never, Predicate: `label(a) == "bad"`}}, check.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, 1, report.Results[0].Findings)
 	assert.Equal(t, "2", report.Results[0].Evidence[0].Group)
@@ -124,10 +125,10 @@ func TestGroupsThatALimitStopsAreUndecided(t *testing.T) {
 	require.NoError(t, err)
 	over, cancel := context.WithCancel(t.Context())
 	cancel()
-	report, err := groups.Run(over, []check.Property{{Kind: check.Never, Predicate: "n > 9"}}, check.Options{})
+	report, err := groups.Check(over, []check.Property{{Kind: check.Never, Predicate: "n > 9"}}, check.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, check.Undecided, report.Outcome)
-	report, err = groups.Run(t.Context(), []check.Property{{Kind: check.Never, Predicate: "n > 9"}}, check.Options{MaxMemory: 1})
+	report, err = groups.Check(t.Context(), []check.Property{{Kind: check.Never, Predicate: "n > 9"}}, check.Options{MaxMemory: 1})
 	require.NoError(t, err)
 	assert.Equal(t, check.Undecided, report.Outcome)
 }
@@ -146,8 +147,8 @@ func TestWhatGivesNoGroupsIsAnError(t *testing.T) {
 		"Readers does not allow": second(check.EachRun(ctx, nil, ingest.Options{Readers: map[string]io.Reader{"a": nil}})),
 		"none: file does not":    second(check.EachRun(ctx, []string{"none"}, ingest.Options{FS: fstest.MapFS{}})),
 		"there is no trace x":    second(traces.Open(ctx, "x")),
-		"nothing to check":       second(traces.Run(ctx, nil, check.Options{})),
-		"is no kind":             second(traces.Run(ctx, []check.Property{{}}, check.Options{})),
+		"nothing to check":       second(traces.Check(ctx, nil, check.Options{})),
+		"is no kind":             second(traces.Check(ctx, []check.Property{{}}, check.Options{})),
 		`no log has "y"`:         third(traces.Range(ctx, "y", predicate.Options{})),
 	} {
 		assert.ErrorAs(t, err, new(*hb.Error), want)

@@ -38,7 +38,7 @@ func Read(spare []byte, r io.Reader, size int64, name string) ([]byte, error) {
 	case errors.Is(err, errTooLarge):
 		return nil, diag.At(pos, "it holds more than %s, the limit for one file; split it", textfmt.Bytes(maxSize))
 	case err != nil:
-		return nil, diag.At(pos, "%v; check that it is a readable file", err)
+		return nil, diag.At(pos, "%w; check that it is a readable file", err)
 	}
 	return Decompress(data, Allowance(len(data)), name)
 }
