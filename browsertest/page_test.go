@@ -106,7 +106,9 @@ func TestAFailedCheckLeadsToItsEvidence(t *testing.T) {
 	for _, url := range []string{served(t, logs), exported(t, logs)} {
 		p := open(t, url)
 		p.shows("#checks", "✓ pass money is conserved")
-		p.click("#checks summary", "fail")
+		if strings.HasPrefix(url, "http") { // A file opens on it.
+			p.click("#checks summary", "fail")
+		}
 		assert.Contains(t, p.text("#verdict"), "inconsistent")
 		assert.Contains(t, p.text("#cut"), "overtook")
 	}

@@ -333,13 +333,19 @@ function verdict(session, question, result) {
 
 // web/checks.js
 var BADGES = { pass: "✓ pass", fail: "✗ fail" };
-async function showChecks(session) {
+async function showChecks(session, mayMove) {
   const { data } = session.run;
   try {
     const checks = data.checks ?? /** @type {Check[]} */
     await request("checks", {});
     byId("checks-section").hidden = !checks.length;
-    fill(byId("checks"), ...checks.map((check) => entry(session, check)));
+    const entries = checks.map((check) => entry(session, check));
+    fill(byId("checks"), ...entries);
+    const failed = data.checks && mayMove ? checks.findIndex((check) => check.result === "fail") : -1;
+    const finding = checks[failed]?.evidence?.[0];
+    if (!finding) return;
+    entries[failed].open = true;
+    goToFinding(session, checks[failed], { ...finding, run: null });
   } catch (error) {
     fill(byId("checks"), element("div", "fault", reason(error)));
   }
@@ -2451,7 +2457,7 @@ function start(data) {
   cutAtRow(session, Math.floor(Math.min(session.layout.rows.length, session.rowsInView) / 2));
   const hasAddress = followAddress(session);
   showQuestions(session, !hasAddress);
-  void showChecks(session);
+  void showChecks(session, !hasAddress && !data.answers?.length);
   session.redraw();
   document.body.dataset.ready = "true";
 }

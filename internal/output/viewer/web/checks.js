@@ -12,13 +12,21 @@ const BADGES = { pass: "✓ pass", fail: "✗ fail" };
 /**
  * Lists the results of checks.txt. A click goes to the evidence.
  * @param {Session} session
+ * @param {boolean} mayMove whether the page may open on the first failure
  */
-export async function showChecks(session) {
+export async function showChecks(session, mayMove) {
   const { data } = session.run;
   try {
     const checks = data.checks ?? /** @type {Check[]} */ (await request("checks", {}));
     byId("checks-section").hidden = !checks.length;
-    fill(byId("checks"), ...checks.map((check) => entry(session, check)));
+    const entries = checks.map((check) => entry(session, check));
+    fill(byId("checks"), ...entries);
+    // A server's results come later, when the user may be looking at something else.
+    const failed = data.checks && mayMove ? checks.findIndex((check) => check.result === "fail") : -1;
+    const finding = checks[failed]?.evidence?.[0];
+    if (!finding) return;
+    entries[failed].open = true;
+    goToFinding(session, checks[failed], { ...finding, run: null });
   } catch (error) {
     fill(byId("checks"), element("div", "fault", reason(error)));
   }

@@ -102,7 +102,7 @@ function start(data) {
   cutAtRow(session, Math.floor(Math.min(session.layout.rows.length, session.rowsInView) / 2));
   const hasAddress = followAddress(session);
   showQuestions(session, !hasAddress);
-  void showChecks(session);
+  void showChecks(session, !hasAddress && !data.answers?.length);
   session.redraw();
   document.body.dataset.ready = "true";
 }
