@@ -61,7 +61,11 @@ func Reason(x *trace.Execution, r probe.Reason, place string) string {
 	if bindings != nil {
 		claim += ", for " + strings.Join(bindings, " and ")
 	}
-	return claim + ": " + wordingOf(x, r).because()
+	sentence := claim + ": " + wordingOf(x, r).because()
+	if r.FailsAsUnknown {
+		sentence += " (it is unknown in that state, which counts as false)"
+	}
+	return sentence
 }
 
 // PlacedReason is Reason with the state spelled out, for a reader who has not just been shown it.

@@ -29,6 +29,7 @@ func reasonsAt(t *testing.T, source string, k int) (*predicate.Predicate, []prob
 }
 
 func TestEachKindOfReasonHasItsSentence(t *testing.T) {
+	const unknown = " (it is unknown in that state, which counts as false)"
 	for _, row := range []struct {
 		formula string
 		at      int
@@ -62,6 +63,10 @@ func TestEachKindOfReasonHasItsSentence(t *testing.T) {
 		{"AU(x<3, x>3)", 2, "false here: on this run from there, x<3 stops holding in the state a=3, before x>3 has held"},
 		{"AS(x>1, x<1)", 2, "false here: on this run to there, x>1 does not hold in the state a=1, and x<1 has not held since"},
 		{"AU(x<1, x>3)", 2, "false here: neither x<1 nor x>3 holds there"},
+
+		{"AG(1/(3-x)>0)", 2, "false here: on this run from there, 1/(3-x)>0 stops holding, in the state a=3" + unknown},
+		{"AU(1/(2-x)>0, x>3)", 2, "false here: neither 1/(2-x)>0 nor x>3 holds there" + unknown},
+		{"EU(1/(3-x)>0, x>2)", 2, "true here: on this run from there, 1/(3-x)>0 holds until x>2 does, in the state a=3"},
 	} {
 		p, reasons := reasonsAt(t, row.formula, row.at)
 		assert.Equal(t, row.formula+" is "+row.want, explain.Reason(trace.Of(p), reasons[0], "here"))

@@ -14,6 +14,8 @@ type Reason struct {
 	// Path shows the value, or is an example of it. It is nil if the value is about all paths
 	// and none shows more than another, as for an EF that is false.
 	Path *Path
+	// FailsAsUnknown says that the operand which stops holding at the path's end is unknown there, and not false.
+	FailsAsUnknown bool
 	// Inner has the reasons for the operators in its operands: in the state to which Path
 	// leads if that state settles it, and otherwise in At.
 	Inner []Reason

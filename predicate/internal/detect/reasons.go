@@ -101,6 +101,7 @@ func (d *Detector) reasonFor(o occurrence, cut []int, depth int) (reason probe.R
 	operands, at := e.Args, cut
 	if path := reason.Path; path != nil && path.Ending != probe.Exhausted {
 		at = path.To
+		reason.FailsAsUnknown = !d.valueAt(operands[0], o.env, at).Known() && (instance.Negated || path.Ending == probe.Broken)
 		if path.Ending == probe.Settled {
 			operands = operands[len(operands)-1:]
 		}
@@ -114,9 +115,7 @@ func (d *Detector) reasonFor(o occurrence, cut []int, depth int) (reason probe.R
 
 // verifyPathEnd checks by the plain evaluator that the operands end a path as it says.
 func (d *Detector) verifyPathEnd(o occurrence, path *probe.Path, negated bool) error {
-	holds := func(operand *bind.Expr) bool {
-		return d.evaluatorFor([]*bind.Expr{operand}, o.env, path.To).Eval(operand).IsTrue()
-	}
+	holds := func(operand *bind.Expr) bool { return d.valueAt(operand, o.env, path.To).IsTrue() }
 	operands := o.expr.Args
 	settled := holds(operands[len(operands)-1]) != negated
 	asSaid := settled
@@ -127,6 +126,10 @@ func (d *Detector) verifyPathEnd(o occurrence, path *probe.Path, negated bool) e
 		return nil
 	}
 	return errUnsound
+}
+
+func (d *Detector) valueAt(e *bind.Expr, env bind.Env, cut []int) value.Value {
+	return d.evaluatorFor([]*bind.Expr{e}, env, cut).Eval(e)
 }
 
 func (d *Detector) bindingsOf(o occurrence) (bindings []probe.Binding) {
