@@ -73,8 +73,20 @@ func (a *assertion) page() ([]byte, error) {
 	return page, err
 }
 
+// beyondTheLog says what a test knew of a property that its log does not show.
+func beyondTheLog(p *check.Property) string {
+	switch {
+	case p.For != nil:
+		return "# The test also counted the time before the first event and after the last, which the log does not show.\n"
+	case p.Kind.Name == "delivered":
+		return "# The test also counted as lost a message to a party with no log.\n"
+	}
+	return ""
+}
+
 func checksText(properties []*check.Property) (text []byte) {
 	for _, p := range properties {
+		text = append(text, beyondTheLog(p)...)
 		text = append(text, p.Kind.Name...)
 		if p.For != nil {
 			text = fmt.Appendf(text, " for %v", *p.For)

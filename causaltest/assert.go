@@ -62,11 +62,15 @@ func (r *Run) assert(properties []*check.Property) bool {
 		r.t.Errorf("%s", a.reword(err.Error()))
 		return false
 	}
-	if check.Worst(a.results) == check.Pass {
-		r.t.Logf("%s", a.report(false))
+	switch {
+	case check.Worst(a.results) != check.Pass:
+		r.t.Errorf("%s\n%s", a.report(), a.keep())
+	case r.Strict && len(a.remarks.Warnings.Lines()) > 0:
+		r.t.Errorf("%s\nRun.Strict makes a warning fail the assertion.\n%s", a.report(), a.keep())
+	default:
+		r.t.Logf("%s", a.report())
 		return true
 	}
-	r.t.Errorf("%s\n%s", a.report(true), a.keep())
 	return false
 }
 
@@ -82,7 +86,7 @@ func (r *Run) reportFaults() bool {
 	return len(faults) > 0
 }
 
-// judge reads the snapshot as a native log, just as the command would, so that the two cannot disagree.
+// judge reads the snapshot as a native log, just as the command would, and adds only what no log can say.
 func (a *assertion) judge() (err error) {
 	if a.snapshot.Events == 0 {
 		return errors.New("no event has been recorded; assert after the processes have run, and see that they record")
@@ -93,7 +97,9 @@ func (a *assertion) judge() (err error) {
 	if err != nil {
 		return err
 	}
-	trace.Of(a.graph).Relocate(func(pos diag.Pos) diag.Pos { return a.place(a.snapshot.Caller(pos.Line)) })
+	x := trace.Of(a.graph)
+	x.Watch = &trace.Watch{From: a.snapshot.From.UnixNano(), To: a.snapshot.To.UnixNano()}
+	x.Relocate(func(pos diag.Pos) diag.Pos { return a.place(a.snapshot.Caller(pos.Line)) })
 	a.remarks.Merge(input.Remarks(a.graph))
 	notes, err := check.Compile(a.graph, a.properties)
 	if err != nil {
@@ -122,15 +128,13 @@ func (r *Run) place(caller journal.Caller) diag.Pos {
 	return diag.Pos{File: caller.ShortFile(), Line: caller.Line}
 }
 
-// report is what causal check prints. The notes matter only to someone who doubts a failure.
-func (a *assertion) report(withNotes bool) string {
+// report is what causal check prints. A pass has its notes too, since one may show why nothing was found.
+func (a *assertion) report() string {
 	var text strings.Builder
 	page := textpage.Printer{W: &text}
 	page.Suite(a.results)
 	page.Lines("warning: ", a.remarks.Warnings.Lines())
-	if withNotes {
-		page.Lines("note: ", a.remarks.Notes.Lines())
-	}
+	page.Lines("note: ", a.remarks.Notes.Lines())
 	if check.Worst(a.results) == check.Undecided {
 		page.Printf("An assertion that is undecided fails; record fewer events, ask a simpler predicate, or raise Run.Timeout.\n")
 	}

@@ -54,7 +54,7 @@ func BenchmarkSetInParallel(b *testing.B) {
 }
 
 func BenchmarkLogCall(b *testing.B) {
-	log := slog.New(causaltest.Record(b).Process("a").Handler(nil))
+	log := slog.New(causaltest.Record(b).Process("a").LogHandler(nil))
 	for b.Loop() {
 		log.Info("elected", "leader", true)
 	}

@@ -38,6 +38,9 @@ type Run struct {
 	// Timeout is how long an assertion may search before it is undecided. Record sets it to a minute, and 0 is no
 	// limit. Inside a bubble of testing/synctest the clock stands still, so only the limit on memory applies.
 	Timeout time.Duration
+	// Strict makes an assertion fail if it has a warning, such as that no event sets a variable that it reads.
+	// Otherwise it passes, and only go test -v shows the warning.
+	Strict bool
 
 	t       testing.TB
 	journal *journal.Run
@@ -66,7 +69,7 @@ func Record(t testing.TB) *Run {
 //
 //go:noinline
 func (r *Run) Process(name string, variables ...any) *record.Process {
-	return (*record.Process)(r.journal.Process(journal.CallerPC(), name, variables))
+	return journal.Public(r.journal.Process(journal.CallerPC(), name, variables)).(*record.Process)
 }
 
 // Never asserts that the predicate holds in no consistent state.
@@ -97,7 +100,8 @@ func (r *Run) Causal() bool { r.t.Helper(); return r.assertKind("causal", "") }
 // Total asserts that any two processes receive the multicasts that they share in the same order.
 func (r *Run) Total() bool { r.t.Helper(); return r.assertKind("total", "") }
 
-// Delivered asserts that no message is received twice or lost. One that is still on its way counts as lost.
+// Delivered asserts that no message is lost, or received twice by one process. One that is still on its way counts
+// as lost, and so does one whose addressee is no process of the run. A stamp that several receive is a multicast.
 func (r *Run) Delivered() bool { r.t.Helper(); return r.assertKind("delivered", "") }
 
 // Check asserts properties that are written as in checks.txt, one a line. It reaches the kinds that

@@ -17,6 +17,7 @@ import (
 	"github.com/causal-debug/causal/causaltest"
 	"github.com/causal-debug/causal/ingest"
 	"github.com/causal-debug/causal/internal/analysis/check"
+	"github.com/causal-debug/causal/internal/analysis/input"
 )
 
 // spy is a test that may fail, and keeps what it is told.
@@ -72,6 +73,7 @@ func here(offset int) string {
 func (s *spy) recheck(n int) []*check.Result {
 	g, err := ingest.Load(context.Background(), []string{s.artifact(n, "")}, ingest.Options{})
 	require.NoError(s.TB, err)
+	require.NotContains(s.TB, fmt.Sprint(input.Remarks(g).Notes.Lines()), "passed over")
 	properties, _, err := check.Suite(g, nil, nil)
 	require.NoError(s.TB, err)
 	results, err := check.RunSuite(context.Background(), g, properties)

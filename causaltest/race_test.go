@@ -1,3 +1,5 @@
+//go:build race
+
 package causaltest_test
 
 import (
@@ -11,15 +13,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
+// It builds a program with -race, which is quick only if these tests have filled the build cache for it.
 func TestRecordingHidesNoRaceFromTheDetectorAndAddsNone(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it builds another program")
-	}
 	program := filepath.Join(t.TempDir(), "racy.exe")
 	out, err := exec.Command("go", "test", "-race", "-vet=off", "-c", "-o", program, "./testdata/racy").CombinedOutput()
-	if err != nil && (strings.Contains(string(out), "cgo") || strings.Contains(string(out), "-race is not supported")) {
-		t.Skipf("the race detector cannot be built here: %s", out)
-	}
 	require.NoError(t, err, "%s", out)
 	run := func(test, name string) string {
 		options := "GORACE=atexit_sleep_ms=0"

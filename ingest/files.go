@@ -87,6 +87,7 @@ func (in *inputs) add(path string, named bool) error {
 		in.checks = append(in.checks, path)
 	case name == "rules.txt":
 		in.rules = append(in.rules, path)
+	case !named && name == "debugger.html": // causaltest keeps it beside the log, so it needs no remark.
 	case !named && (!info.Mode().IsRegular() || isPlainlyNoLog(name)):
 		in.passedOver = append(in.passedOver, path)
 	default:

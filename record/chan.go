@@ -7,6 +7,11 @@ import "github.com/causal-debug/causal/internal/base/journal"
 //	case m := <-inbox:
 //		p.Receive(m.Stamp, "balance", balance+m.Value)
 //
+// To send in a select, make the value yourself. Its send is recorded even if another case is chosen, and
+// then counts as lost:
+//
+//	case outbox <- record.Stamped[int]{Stamp: p.Send(""), Value: 30}:
+//
 // A value is a message one way. That an unbuffered channel also holds the sender back is not recorded.
 type Chan[T any] chan Stamped[T]
 

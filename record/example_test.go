@@ -28,13 +28,13 @@ func ExampleOpen() {
 	// {"process":"a","send":…,"to":"b","state":{"leader":false},"label":"hand over","time":…,"@caller":…}
 }
 
-func ExampleProcess_Handler() {
+func ExampleProcess_LogHandler() {
 	folder, _ := os.MkdirTemp("", "logs")
 	a, err := record.Open(folder, "a")
 	if err != nil {
 		log.Fatal(err)
 	}
-	logger := slog.New(a.Handler(nil)) // or, in place of nil, the handler that the program had
+	logger := slog.New(a.LogHandler(nil)) // or, in place of nil, the handler that the program had
 	logger.Info("elected", "role", "leader", "term", 3)
 	_ = a.Close()
 	printAndRemove(folder)

@@ -59,10 +59,14 @@ func (t *transport) CloseIdleConnections() {
 
 // Middleware returns a handler that records each request as a receive, and then calls next. If the request
 // had a stamp, the response is a send, made when next writes its header or else when it returns. So record
-// what the client may rely on before writing the response.
+// what the client may rely on before writing the response. A hijacked response has no stamp.
+// A nil next is [http.DefaultServeMux].
 //
 //go:noinline
 func (p *Process) Middleware(next http.Handler) http.Handler {
+	if next == nil {
+		next = http.DefaultServeMux
+	}
 	if p == nil {
 		return next
 	}

@@ -4,6 +4,7 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
+	"net/http/httptest"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -59,10 +60,18 @@ func TestANilProcessRecordsNothing(t *testing.T) {
 	assert.Empty(t, p.Send("b"))
 	assert.NoError(t, p.Close())
 	next, mux := slog.NewTextHandler(io.Discard, nil), http.NewServeMux()
-	assert.Same(t, next, p.Handler(next))
-	assert.Equal(t, slog.DiscardHandler, p.Handler(nil))
+	assert.Same(t, next, p.LogHandler(next))
+	assert.Equal(t, slog.DiscardHandler, p.LogHandler(nil))
 	assert.Same(t, http.DefaultTransport, p.Transport(nil))
 	assert.Same(t, mux, p.Middleware(mux))
+	assert.Same(t, http.DefaultServeMux, p.Middleware(nil))
+	assert.Empty(t, new(record.Process).Send("b"))
+}
+
+func TestMiddlewareServesTheDefaultMuxForNil(t *testing.T) {
+	response := httptest.NewRecorder()
+	recorded.NewLogs(t).Open("a").Middleware(nil).ServeHTTP(response, httptest.NewRequest(http.MethodGet, "/absent", nil))
+	assert.Equal(t, http.StatusNotFound, response.Code)
 }
 
 func TestAChannelCarriesStamps(t *testing.T) {

@@ -8,10 +8,12 @@ import (
 	"github.com/causal-debug/causal/internal/base/journal"
 )
 
-// Handler returns a handler that records each log call as an event, at every level. The message is
+// LogHandler returns a handler that records each log call as an event, at every level. The message is
 // its label, and the attributes are variables, with their groups before a dot. If next is not
 // nil, it gets the calls that it is enabled for, as if nothing stood before it.
-func (p *Process) Handler(next slog.Handler) slog.Handler {
+//
+// The attributes of [slog.Logger.With] are set again by each call of that logger, so keep them to what never changes.
+func (p *Process) LogHandler(next slog.Handler) slog.Handler {
 	switch {
 	case p == nil && next == nil:
 		return slog.DiscardHandler
@@ -42,13 +44,9 @@ func (h handler) Handle(_ context.Context, r slog.Record) error {
 }
 
 func (h handler) WithAttrs(attrs []slog.Attr) slog.Handler {
-	var pairs []any
-	for _, attr := range attrs {
-		pairs = appendAttr(pairs, h.prefix, attr)
-	}
 	h.variables = slices.Clip(h.variables)
-	for pair := range slices.Chunk(pairs, 2) {
-		h.variables = append(h.variables, journal.Freeze(pair[0].(string), pair[1]))
+	for _, attr := range attrs {
+		h.variables = appendAttr(h.variables, h.prefix, attr)
 	}
 	return h
 }
@@ -66,16 +64,22 @@ func withGroup(prefix, name string) string {
 	return prefix + name + "."
 }
 
+// appendAttr copies the attribute's value. A group only prefixes names, while what a LogValuer gives is one value.
 func appendAttr(variables []any, prefix string, attr slog.Attr) []any {
-	value := attr.Value.Resolve()
-	if value.Kind() == slog.KindGroup {
+	value := attr.Value
+	if attr.Key == "" {
+		value = value.Resolve()
+	}
+	switch kind := value.Kind(); {
+	case kind == slog.KindGroup:
 		for _, member := range value.Group() {
 			variables = appendAttr(variables, withGroup(prefix, attr.Key), member)
 		}
 		return variables
-	}
-	if attr.Key == "" {
+	case attr.Key == "":
 		return variables
+	case kind == slog.KindAny || kind == slog.KindLogValuer:
+		return append(variables, journal.Freeze(prefix+attr.Key, value.Any()))
 	}
 	return append(variables, prefix+attr.Key, value.Any())
 }

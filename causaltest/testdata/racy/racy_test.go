@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -21,7 +22,13 @@ type config struct {
 	Since time.Time
 	Size  *big.Int
 	Err   error
+
+	count *atomic.Int64
+	log   []struct{ term int }
 }
+
+// shared is written by the first goroutine of a race, so a load that the detector saw would link the two.
+var shared atomic.Int64
 
 type noNetwork struct{ header http.Header }
 
@@ -33,11 +40,11 @@ func (noNetwork) WriteHeader(int)                                 {}
 // use does everything that records. It repeats, since a sync.Pool under the detector drops items at random.
 func use(p *record.Process) {
 	for range 20 {
-		p.Set("x", 1, "config", config{map[string]int{"a": 1}, time.Now(), new(big.Int).Lsh(big.NewInt(1), 999), errors.New("no")})
+		p.Set("x", 1, "config", config{map[string]int{"a": 1}, time.Now(), new(big.Int).Lsh(big.NewInt(1), 999), errors.New("no"), &shared, nil})
 		p.Receive(p.Send("", record.Payload("list", []float64{0.5})))
 		p.Crash()
 		p.Restart()
-		slog.New(p.Handler(nil)).With("k", 1).WithGroup("g").Info("text", "d", time.Second)
+		slog.New(p.LogHandler(nil)).With("k", 1).WithGroup("g").Info("text", "d", time.Second)
 		c := make(record.Chan[int], 1)
 		c.Send(p, 1)
 		c.Receive(p)
@@ -56,6 +63,7 @@ func race(variable *int, first, second func()) {
 	go func() {
 		<-begin
 		*variable++
+		shared.Add(1)
 		first()
 		time.Sleep(200 * time.Millisecond)
 		both.Done()

@@ -78,7 +78,8 @@ func lookalikeOf(x *trace.Execution, name string) string {
 	for _, process := range x.Processes {
 		for _, v := range process.Variables {
 			last := v.Name[strings.LastIndexByte(v.Name, '.')+1:]
-			if v.Assignments > 0 && (strings.EqualFold(v.Name, name) || strings.EqualFold(last, name)) {
+			isSet := v.Assignments > 0 && v.Kinds() != value.KindUnknown
+			if isSet && (strings.EqualFold(v.Name, name) || strings.EqualFold(last, name)) {
 				return v.Name
 			}
 		}

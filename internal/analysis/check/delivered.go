@@ -49,7 +49,12 @@ func (j *judge) concludeTraffic(t *delivery.Traffic) conclusion {
 // trafficFinding describes the ith fault. The losses come before the duplicates.
 func (j *judge) trafficFinding(t *delivery.Traffic, i int) Finding {
 	if i < len(t.Lost) {
-		return Finding{Text: "lost: " + explain.Lost(j.x, t.Lost[i]), Events: []trace.Event{j.sendOf(t.Lost[i])}}
+		lost := t.Lost[i]
+		text := "lost: " + explain.Lost(j.x, lost)
+		if lost.To != trace.Nobody && !j.x.IsProcess(lost.To) {
+			text += "; no process has the addressee's name"
+		}
+		return Finding{Text: text, Events: []trace.Event{j.sendOf(lost)}}
 	}
 	repeat := t.Duplicates[i-len(t.Lost)]
 	return Finding{Text: "duplicated: " + explain.Repeat(j.x, repeat), Events: []trace.Event{repeat.Event}}

@@ -41,7 +41,7 @@ func TrafficOf(x *trace.Execution) *Traffic {
 			t.Received[d.To]++
 		case x.Messages[d.Message].ByRule:
 			t.Unlogged = append(t.Unlogged, d)
-		case d.To == trace.Nobody || x.IsProcess(d.To):
+		case d.To == trace.Nobody || x.IsProcess(d.To) || x.IsKnownAbsent(d.To):
 			t.Lost = append(t.Lost, d)
 		default:
 			t.Outbound = append(t.Outbound, d)

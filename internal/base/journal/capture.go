@@ -8,25 +8,35 @@ import (
 	"strconv"
 )
 
-// Label is an argument that gives an event its text.
-type Label string
+// Detail is an argument that stands for no name and value. Package record embeds it in a type of its own.
+type Detail struct {
+	label     string
+	payload   []any // names and values in turn
+	isPayload bool
+}
 
-// Payload is an argument that gives a message its fields, as names and values in turn.
-type Payload []any
+func (d Detail) detail() Detail { return d }
+
+// Label gives an event its text.
+func Label(text string) Detail { return Detail{label: text} }
+
+// Payload gives a message its fields, as names and values in turn.
+func Payload(fields []any) Detail { return Detail{payload: fields, isPayload: true} }
 
 // frozen is an argument that stands for a name and its value.
 type frozen struct {
-	members string
-	err     error
+	captured []byte
+	err      error
 }
 
-// Freeze returns an argument that sets a variable to the value that it has now, in whichever later call it is given.
+// Freeze returns an argument that sets a variable to the value that an attribute of a log call has now, in
+// whichever later call it is given.
 func Freeze(name string, value any) any {
 	if name == callerKey {
 		return frozen{err: badPair(name)}
 	}
-	members, err := spellVariables(name, value)
-	return frozen{string(members), err}
+	captured, err := captureValue(nil, 0, name, value, true)
+	return frozen{captured, err}
 }
 
 // A call is captured as bytes: that copies its values, gives the collector nothing to scan, and leaves the
@@ -49,7 +59,6 @@ const (
 	tagReceived            // a stamp, as a text
 	tagTo                  // an addressee, as a text
 	tagLabel               // a text
-	tagSpelled             // a text of JSON members, each with a comma after it
 
 	// These have a name, as a text, and then their value.
 	tagFalse
@@ -58,6 +67,8 @@ const (
 	tagUint
 	tagFloat // its eight bytes
 	tagString
+	tagSpelled // JSON, as a text
+	tagNested  // likewise, for a part of the value before
 
 	inPayload tag = 0x80 // added to the tag of a message's field, to tell it from a variable
 )
@@ -76,26 +87,39 @@ func captureText(captured []byte, t tag, text string) []byte {
 	return append(binary.AppendUvarint(append(captured, t), uint64(len(text))), text...)
 }
 
+func appendText(captured []byte, text string) []byte {
+	return append(binary.AppendUvarint(captured, uint64(len(text))), text...)
+}
+
 // captureArguments ends an entry with the arguments of its call. After a mistake, it has those that came before.
 //
 //go:norace
 func captureArguments(captured []byte, kind Kind, arguments []any) (_ []byte, err error) {
 	for len(arguments) > 0 && err == nil {
-		switch first := arguments[0].(type) {
-		case Label:
-			captured, arguments = captureText(captured, tagLabel, string(first)), arguments[1:]
-		case Payload:
-			captured, err = capturePayload(captured, kind, first)
-			arguments = arguments[1:]
-		case frozen:
-			captured, err = captureText(captured, tagSpelled, first.members), first.err
-			arguments = arguments[1:]
-		default:
+		if _, isName := arguments[0].(string); isName {
 			captured, err = capturePair(captured, 0, arguments)
 			arguments = arguments[min(2, len(arguments)):]
+		} else {
+			captured, err = captureSingle(captured, kind, arguments[0])
+			arguments = arguments[1:]
 		}
 	}
 	return append(captured, tagEnd), err
+}
+
+// captureSingle captures an argument that is no name.
+func captureSingle(captured []byte, kind Kind, argument any) ([]byte, error) {
+	switch argument := argument.(type) {
+	case frozen:
+		return append(captured, argument.captured...), argument.err
+	case interface{ detail() Detail }:
+		d := argument.detail()
+		if d.isPayload {
+			return capturePayload(captured, kind, d.payload)
+		}
+		return captureText(captured, tagLabel, d.label), nil
+	}
+	return captured, badPair(argument)
 }
 
 func capturePayload(captured []byte, kind Kind, fields []any) (_ []byte, err error) {
@@ -136,10 +160,9 @@ func capturePair(captured []byte, where tag, arguments []any) ([]byte, error) {
 		captured = binary.LittleEndian.AppendUint64(captured, math.Float64bits(value))
 	case string:
 		captured[tagAt] |= tagString
-		captured = append(binary.AppendUvarint(captured, uint64(len(value))), value...)
+		captured = appendText(captured, value)
 	default:
-		members, err := spellVariables(name, value)
-		return captureText(captured[:tagAt], where|tagSpelled, string(members)), err
+		return captureValue(captured[:tagAt], where, name, value, false)
 	}
 	return captured, nil
 }

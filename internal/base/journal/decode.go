@@ -31,34 +31,33 @@ func (d *decoder) entry() (e entry) {
 		case t == tagLabel:
 			e.label = d.text()
 		case t&inPayload != 0:
-			e.payload = d.appendMember(e.payload, t&^inPayload)
+			e.payload = append(e.payload, d.member(t&^inPayload))
 		default:
-			e.variables = d.appendMember(e.variables, t)
+			e.variables = append(e.variables, d.member(t))
 		}
 	}
 }
 
-// appendMember spells a name and its value as JSON, with a comma after them.
-func (d *decoder) appendMember(members []byte, t tag) []byte {
-	if t == tagSpelled {
-		return append(members, d.text()...)
-	}
-	members = append(appendString(members, d.text()), ':')
+// member reads a name, and spells its value as JSON.
+func (d *decoder) member(t tag) member {
+	m := member{name: d.text(), isNested: t == tagNested}
 	switch t {
 	case tagFalse, tagTrue:
-		members = strconv.AppendBool(members, t == tagTrue)
+		m.json = strconv.FormatBool(t == tagTrue)
 	case tagInt:
 		value, size := binary.Varint(d.rest)
 		d.bytes(size)
-		members = strconv.AppendInt(members, value, 10)
+		m.json = strconv.FormatInt(value, 10)
 	case tagUint:
-		members = strconv.AppendUint(members, d.number(), 10)
+		m.json = strconv.FormatUint(d.number(), 10)
 	case tagFloat:
-		members = appendFloat(members, math.Float64frombits(d.word()), 64)
+		m.json = string(appendFloat(nil, math.Float64frombits(d.word()), 64))
 	case tagString:
-		members = appendString(members, d.text())
+		m.json = string(appendString(nil, d.text()))
+	case tagSpelled, tagNested:
+		m.json = d.text()
 	}
-	return append(members, ',')
+	return m
 }
 
 func (d *decoder) bytes(n int) []byte {

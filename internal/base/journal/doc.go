@@ -1,9 +1,10 @@
 // Package journal keeps the events that a running program records, and spells them as a native log.
 // The public packages record and causaltest are its two faces.
 //
-// Begin at [Process.Record]. It captures its arguments as bytes (capture.go, values.go), and adds those to a
-// file (file.go) or, in a test, to memory (run.go). They become a line through decode.go and entry.go: at once for
-// a file, and in a test only when a [Snapshot] is taken. A send is named by a stamp (stamp.go).
+// Begin at [Process.Record]. It captures its arguments as bytes (capture.go), and adds those to a
+// file (file.go) or, in a test, to memory (run.go). They become a line through decode.go, scope.go and entry.go:
+// at once for a file, and in a test only when a [Snapshot] is taken. A value that is no scalar is first copied
+// (values.go, structs.go) and spelled (spell.go). A send is named by a stamp (stamp.go).
 //
 // # Staying out of the race detector's sight
 //
@@ -20,5 +21,5 @@
 // The detector also forgets a goroutine's accesses after some 100,000 later ones. The loops that capture an
 // event are marked go:norace too, so that they use up little of that history.
 //
-// The tests of package causaltest run racy programs, and require that each race is still reported.
+// Under go test -race, the tests of package causaltest run racy programs, and require that each race is still reported.
 package journal

@@ -13,8 +13,8 @@ type entry struct {
 	stamp string
 	to    []string
 	label string
-	// These are the members of JSON objects, each with a comma after it.
-	variables, payload []byte
+
+	variables, payload []member
 }
 
 // lineStart begins every line.
@@ -35,7 +35,7 @@ const unknownSender = "(an unknown sender)"
 func (e *entry) appendLine(line []byte, process, message, caller string) []byte {
 	line = appendString(append(line, lineStart...), process)
 	switch {
-	case e.kind == Init && e.variables == nil:
+	case e.kind == Init && len(e.variables) == 0:
 		return append(line, `,"init":{}}`+"\n"...)
 	case e.kind == Init:
 		return append(appendObject(line, "init", e.variables), "}\n"...)
@@ -82,12 +82,16 @@ func appendKey(line []byte, key, text string) []byte {
 }
 
 // appendObject leaves out a key that has no members.
-func appendObject(line []byte, key string, members []byte) []byte {
+func appendObject(line []byte, key string, members []member) []byte {
 	if len(members) == 0 {
 		return line
 	}
 	line = append(line, `,"`+key+`":{`...)
-	return append(append(line, members[:len(members)-1]...), '}')
+	for _, m := range members {
+		line = append(appendString(line, m.name), ':')
+		line = append(append(line, m.json...), ',')
+	}
+	return closeWith(line, '}')
 }
 
 // appendString spells a JSON string. A byte that is not UTF-8 becomes the text \xff, so that

@@ -22,6 +22,7 @@ type file struct {
 	size    int64
 	line    []byte // kept for its storage
 	callers map[uintptr]string
+	scope   scope
 	fault   error // the first mistake in a call
 	failure error // of a write, or of closing
 }
@@ -124,6 +125,7 @@ func (f *file) add(captured []byte) bool {
 		message = e.stamp
 	}
 	e.time = time.Now()
+	e.settle(&f.scope)
 	f.line = e.appendLine(f.line[:0], f.process, message, f.caller(e.pc))
 	// Spaces move a line that would lie across two pages to the start of the second, so that no kill can tear it.
 	if room := int(pageSize - f.size%pageSize); room < len(f.line) && len(f.line) <= pageSize {

@@ -9,9 +9,6 @@ import (
 	"strings"
 )
 
-// numeral is a number that is already spelled.
-type numeral string
-
 // appendFloat keeps the order of the infinities, by numbers beyond every float. NaN is a
 // string, which like NaN equals no number and is neither above nor below one.
 func appendFloat(text []byte, f float64, size int) []byte {
@@ -27,7 +24,7 @@ func appendFloat(text []byte, f float64, size int) []byte {
 }
 
 // decimal spells an integer by long division, since its own String method takes scratch space from a pool.
-func decimal(n *big.Int) numeral {
+func decimal(n *big.Int) string {
 	words := slices.Clone(n.Bits()) // the least significant first
 	var digits []byte
 	for len(words) > 0 || digits == nil {
@@ -46,7 +43,7 @@ func decimal(n *big.Int) numeral {
 		digits = append(digits, '-')
 	}
 	slices.Reverse(digits)
-	return numeral(digits)
+	return string(digits)
 }
 
 // isDecimal reports whether text is a JSON number with no exponent, and short enough for the readers.

@@ -29,6 +29,9 @@ type Process struct {
 	file *file
 }
 
+// Public returns p as a *record.Process. Package record sets it, so that it need export no way to make one.
+var Public func(p *Process) any
+
 // longestForeignStamp is enough of a text that is no stamp to recognise it by. Anyone may send one of any length.
 const longestForeignStamp = 2 * stampLength
 

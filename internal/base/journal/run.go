@@ -106,7 +106,7 @@ type extent struct {
 // extents are a state that the run was really in, and hold no receive without its send.
 //
 //go:norace
-func (r *Run) extents() (all []extent) {
+func (r *Run) extents() (all []extent, elapsed time.Duration) {
 	hideSync()
 	defer showSync()
 	r.adding.Lock()
@@ -115,10 +115,11 @@ func (r *Run) extents() (all []extent) {
 		l.lock.Lock()
 		all = append(all, extent{l, cloneUnseen(l.name), cloneUnseen(l.fault), l.entries.size})
 	}
+	elapsed = time.Since(r.start)
 	for l := r.newest.Load(); l != nil; l = l.older {
 		l.lock.Unlock()
 	}
-	return all
+	return all, elapsed
 }
 
 //go:norace

@@ -18,7 +18,7 @@ func TestASnapshotIsANativeLog(t *testing.T) {
 		r := NewRun()
 		b, a := r.Process(0, "b", nil), r.Process(0, "a", nil)
 		r.Process(0, "idle", nil)
-		a.Send(0, []string{"b", "", "c"}, []any{"x", 1, Label("go"), Payload{"n", 2}})
+		a.Send(0, []string{"b", "", "c"}, []any{"x", 1, Label("go"), Payload([]any{"n", 2})})
 		b.Record(0, Receive, a.Send(0, []string{"b"}, nil), nil)
 		b.Record(0, Receive, strings.Repeat("?", 300), nil)
 		b.Record(0, Receive, "", nil)

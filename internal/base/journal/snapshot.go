@@ -11,6 +11,8 @@ import (
 type Snapshot struct {
 	// Events counts the entries that are events.
 	Events int
+	// From is when the run began, and To when the snapshot was taken.
+	From, To time.Time
 
 	lines    []line
 	messages map[string]string // from each send's stamp to its id in the log
@@ -24,7 +26,8 @@ type line struct {
 
 // Faults returns the first mistake in the calls of each process that has made one.
 func (r *Run) Faults() (faults []string) {
-	for _, e := range r.extents() {
+	extents, _ := r.extents()
+	for _, e := range extents {
 		if e.fault != "" {
 			faults = append(faults, e.fault)
 		}
@@ -36,7 +39,8 @@ func (r *Run) Faults() (faults []string) {
 // Snapshot may be called while the processes go on recording.
 func (r *Run) Snapshot() *Snapshot {
 	s := &Snapshot{messages: map[string]string{}, callers: map[uintptr]Caller{}}
-	extents := r.extents()
+	extents, elapsed := r.extents()
+	s.From, s.To = r.start, r.start.Add(elapsed)
 	slices.SortFunc(extents, func(a, b extent) int { return cmp.Compare(a.name, b.name) })
 	for _, e := range extents {
 		var entries []entry
@@ -45,7 +49,9 @@ func (r *Run) Snapshot() *Snapshot {
 		}
 		s.addProcess(e.name, entries)
 	}
-	s.dropTimesIfAllOne()
+	if elapsed == 0 {
+		s.dropTimes()
+	}
 	return s
 }
 
@@ -56,8 +62,10 @@ func (s *Snapshot) addProcess(name string, entries []entry) {
 		entries = []entry{{kind: Init}} // A predicate may name a process that has done nothing yet.
 	}
 	s.lines = slices.Grow(s.lines, len(entries))
+	var variables scope
 	for _, e := range entries {
 		if e.kind == Init {
+			e.settle(&variables)
 			s.lines = append(s.lines, line{name, e})
 		}
 	}
@@ -69,26 +77,15 @@ func (s *Snapshot) addProcess(name string, entries []entry) {
 		}
 		if e.kind != Init {
 			s.Events++
+			e.settle(&variables)
 			s.lines = append(s.lines, line{name, e})
 		}
 	}
 }
 
-// dropTimesIfAllOne is for the clock of testing/synctest, which may never move. A reader would
+// dropTimes is for the clock of testing/synctest, which may never move. A reader would
 // take such times for a sign that it had misread the log.
-func (s *Snapshot) dropTimesIfAllOne() {
-	var first time.Time
-	for _, l := range s.lines {
-		if l.kind == Init {
-			continue
-		}
-		if first.IsZero() {
-			first = l.time
-		}
-		if !l.time.Equal(first) {
-			return
-		}
-	}
+func (s *Snapshot) dropTimes() {
 	for i := range s.lines {
 		s.lines[i].time = time.Time{}
 	}

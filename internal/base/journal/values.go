@@ -1,35 +1,39 @@
 package journal
 
 import (
-	"cmp"
 	"errors"
 	"log/slog"
 	"math/big"
 	"reflect"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
+	"unsafe"
 )
 
 // These keep a value within what the readers accept, and bound the work on one that shares much of itself.
 const (
 	deepestValue = 90       // of their 100 levels, the line takes a few
 	largestValue = 16 << 20 // bytes, of their 64 MiB for a line
-	mostVisits   = 4 << 20  // to parts of the value, which need not add a byte
+	mostVisits   = 1 << 20  // to parts of the value, which need not add a byte
 	widestNumber = 6000     // bits, which is under their 2,000 digits
 )
+
+var errTooLarge = errors.New("is too large or too deep to record; record the part that matters")
 
 // timeLayout has a fixed width, so that times compare as text, and none seems logged in whole seconds.
 const timeLayout = "2006-01-02T15:04:05.000000000Z"
 
-// speller spells Go values as JSON. It stands in for encoding/json, whose pools and caches would
-// order the goroutines that use it; see the package's comment.
-type speller struct {
-	text    []byte
-	holders []holder // of the value at hand, outermost first
-	visits  int
-	err     error
+// copier copies a Go value into a tree of nodes, which spell.go turns into variables. The two stand in for
+// encoding/json, whose pools and caches would order the goroutines that use it; see the package's comment.
+type copier struct {
+	// isLogged says that the value comes from a log call, which was not written with recording in mind. Like fmt,
+	// the copier then follows no unexported pointer, which may lead to what another goroutine is changing.
+	isLogged bool
+
+	holders      []holder // of the value at hand, outermost first
+	visits, size int
+	err          error
 }
 
 // holder identifies a pointer, map or slice, to notice one that holds itself.
@@ -39,248 +43,180 @@ type holder struct {
 	length  int
 }
 
-// member is a field of a struct, or an entry of a map.
-type member struct {
-	name  string
-	value reflect.Value
+// place is where a part lies in the whole value.
+type place struct {
+	depth        int
+	isUnexported bool // some field on the way to it is
 }
 
-// spellVariables spells the variables that a value sets, each with a comma after it. A value that cannot be
-// spelled unsets its variable.
-func spellVariables(name string, value any) (text []byte, err error) {
-	s := speller{text: make([]byte, 0, 64)}
-	defer func() {
-		if recover() != nil {
-			s.err = errors.New("has a method that panicked when asked for its text; correct that method")
+func (at place) deeper(levels int) place { return place{at.depth + levels, at.isUnexported} }
+
+// copy returns null for a value inside itself, and after an error.
+func (c *copier) copy(v reflect.Value, at place) node {
+	c.visits++
+	if at.depth > deepestValue || len(c.holders) > 2*deepestValue || c.size > largestValue || c.visits > mostVisits {
+		c.fail(errTooLarge)
+	}
+	if c.err != nil || !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+		return null
+	}
+	v = accessible(v)
+	switch {
+	case v.Kind() == reflect.Interface:
+		return c.copy(v.Elem(), at)
+	case v.Kind() == reflect.Pointer && at.isUnexported && c.isLogged:
+		return c.opaque(v)
+	}
+	if n, ok := c.byMethod(v, at); ok {
+		return n
+	}
+	if h, canHold := holderOf(v); canHold {
+		if slices.Contains(c.holders, h) {
+			return null
 		}
-		text = s.text
-		if s.err != nil {
-			text = append(appendString(nil, name), ":null,"...)
-			err = errors.New("the value of " + strconv.Quote(name) + " " + s.err.Error())
-		}
-	}()
-	s.variables(name, reflect.ValueOf(value), 0)
-	return
+		c.holders = append(c.holders, h)
+		defer func() { c.holders = c.holders[:len(c.holders)-1] }()
+	}
+	return c.byKind(v, at)
 }
 
-// variables gives each member of a struct or a map a dotted name of its own.
-func (s *speller) variables(name string, v reflect.Value, depth int) {
-	defer s.leave(len(s.holders))
-	v = s.enter(v, depth)
-	if v.Kind() == reflect.Struct {
-		for _, m := range s.members(v) {
-			s.variables(name+"."+m.name, m.value, depth+1)
-		}
-		return
-	}
-	s.text = append(appendString(s.text, name), ':')
-	if v.Kind() != reflect.Map {
-		s.plain(v, depth)
-		s.text = append(s.text, ',')
-		return
-	}
-	// The null unsets the entries that the map had before. The name is then set again, to
-	// the list of keys, so that len and in work on a map as they do in Go.
-	entries := s.members(v)
-	keys := make([]any, len(entries))
-	for i, m := range entries {
-		keys[i] = m.name
-		if kind := v.Type().Key().Kind(); kind != reflect.String && isDecimal(m.name) {
-			keys[i] = numeral(m.name)
-		}
-	}
-	s.text = append(s.text, "null,"...)
-	s.variables(name, reflect.ValueOf(keys), depth)
-	for _, m := range entries {
-		s.variables(name+"."+m.name, m.value, depth+1)
+func (c *copier) fail(err error) {
+	if c.err == nil {
+		c.err = err
 	}
 }
 
-func (s *speller) value(v reflect.Value, depth int) {
-	defer s.leave(len(s.holders))
-	s.plain(s.enter(v, depth), depth)
-}
-
-// enter follows pointers and interfaces, and replaces a value that has a text by that text. It returns the
-// zero Value for nil, for a value inside itself, and after an error. Its caller must leave.
-func (s *speller) enter(v reflect.Value, depth int) reflect.Value {
-	for s.err == nil && v.IsValid() {
-		s.visits++
-		kind := v.Kind()
-		switch {
-		case depth > deepestValue || len(s.holders) > 2*deepestValue || len(s.text) > largestValue || s.visits > mostVisits:
-			s.err = errors.New("is too large or too deep to record; record the part that matters")
-		case kind == reflect.Interface:
-			v = v.Elem()
-		case kind == reflect.Pointer && v.IsNil():
-			return reflect.Value{}
-		default:
-			if simple, ok := s.simplify(v); ok {
-				return simple
-			}
-			if valuer, ok := asInterface(v).(slog.LogValuer); ok {
-				v = reflect.ValueOf(fromSlog(valuer.LogValue()))
-				depth++
-				continue
-			}
-			if !s.hold(v) {
-				return reflect.Value{}
-			}
-			if kind != reflect.Pointer {
-				return v
-			}
-			v = v.Elem()
-		}
-	}
-	return reflect.Value{}
-}
-
-// hold reports false if v is already being spelled.
-func (s *speller) hold(v reflect.Value) bool {
-	h := holder{Type: v.Type()}
+func holderOf(v reflect.Value) (_ holder, ok bool) {
 	switch v.Kind() {
 	case reflect.Pointer, reflect.Map:
-		h.address = v.Pointer()
+		return holder{v.Type(), v.Pointer(), 0}, true
 	case reflect.Slice:
-		h.address, h.length = v.Pointer(), v.Len()
-	default:
-		return true
+		return holder{v.Type(), v.Pointer(), v.Len()}, true
 	}
-	if slices.Contains(s.holders, h) {
-		return false
-	}
-	s.holders = append(s.holders, h)
-	return true
+	return holder{}, false
 }
 
-func (s *speller) leave(holders int) { s.holders = s.holders[:holders] }
-
-func asInterface(v reflect.Value) any {
-	if v.Type().NumMethod() == 0 || !v.CanInterface() {
-		return nil // This saves copying it to the heap.
+// accessible lifts the limits that reflect puts on an unexported field, and gives a struct an address, which its
+// fields need for that. It makes a pointer type only where it must: reflect keeps new ones in a sync.Map.
+func accessible(v reflect.Value) reflect.Value {
+	switch kind := v.Kind(); {
+	case kind == reflect.Struct && !v.CanAddr():
+		addressable := reflect.New(v.Type()).Elem()
+		addressable.Set(v)
+		return addressable
+	case v.CanInterface(), kind == reflect.Slice && v.Type().NumMethod() == 0:
+		return v
+	case kind == reflect.Pointer:
+		return reflect.NewAt(v.Type().Elem(), v.UnsafePointer())
 	}
-	return v.Interface()
+	return reflect.NewAt(v.Type(), unsafe.Pointer(v.UnsafeAddr())).Elem()
 }
 
-// simplify returns the number or the text that stands for a value, if there is one.
-func (s *speller) simplify(v reflect.Value) (_ reflect.Value, ok bool) {
-	var simple any
-	switch value := asInterface(v).(type) {
-	case nil, slog.LogValuer, *time.Time, *time.Duration:
-		return v, false
+// byMethod copies a value that says for itself what it is.
+func (c *copier) byMethod(v reflect.Value, at place) (_ node, ok bool) {
+	if v.Type().NumMethod() == 0 {
+		return null, false // This saves copying it to the heap.
+	}
+	switch value := v.Interface().(type) {
+	case slog.LogValuer:
+		return c.fromSlog(value.LogValue(), at.deeper(1)), true
+	case *time.Time, *time.Duration, *big.Int:
+		return null, false // What they point to is known.
 	case time.Duration:
-		simple = int64(value)
+		return literal(strconv.FormatInt(int64(value), 10)), true
 	case time.Time:
-		simple = value.UTC().Format(timeLayout)
-	case *big.Int:
-		if value.BitLen() > widestNumber {
-			s.err = errors.New("has too many digits to record; record a remainder or a hash")
-			return reflect.Value{}, true
-		}
-		simple = decimal(value)
+		return c.text(value.UTC().Format(timeLayout)), true
 	case error:
-		simple = value.Error()
+		return c.text(value.Error()), true
 	case interface{ String() string }:
 		text := value.String()
-		simple = text
 		if isNumber := v.CanInt() || v.CanUint() || v.Type().String() == "json.Number"; isNumber && isDecimal(text) {
-			simple = numeral(text) // As text, 10 would come before 9.
+			return literal(text), true // As text, 10 would come before 9.
 		}
-	default:
-		return v, false
+		return c.text(text), true
 	}
-	return reflect.ValueOf(simple), true
+	return null, false
 }
 
-// fromSlog turns a group into a map.
-func fromSlog(v slog.Value) any {
+// fromSlog takes a group for a struct.
+func (c *copier) fromSlog(v slog.Value, at place) node {
 	if v.Kind() != slog.KindGroup {
-		return v.Any()
+		return c.copy(reflect.ValueOf(v.Any()), at)
 	}
-	group := map[string]any{}
+	group := node{shape: structShape}
 	for _, attr := range v.Group() {
-		group[attr.Key] = fromSlog(attr.Value)
+		value := c.fromSlog(attr.Value, at.deeper(1))
+		group.parts = append(group.parts, part{node: value, name: attr.Key, isVariable: attr.Key != "", isEmbedded: attr.Key == ""})
 	}
 	return group
 }
 
-// plain spells a value that enter returned.
-func (s *speller) plain(v reflect.Value, depth int) {
+func (c *copier) byKind(v reflect.Value, at place) node {
 	switch kind := v.Kind(); {
-	case kind == reflect.Invalid:
-		s.text = append(s.text, "null"...)
+	case kind == reflect.Pointer:
+		return c.copy(v.Elem(), at)
 	case kind == reflect.Bool:
-		s.text = strconv.AppendBool(s.text, v.Bool())
+		return literal(strconv.FormatBool(v.Bool()))
 	case v.CanInt():
-		s.text = strconv.AppendInt(s.text, v.Int(), 10)
+		return literal(strconv.FormatInt(v.Int(), 10))
 	case v.CanUint():
-		s.text = strconv.AppendUint(s.text, v.Uint(), 10)
+		return literal(strconv.FormatUint(v.Uint(), 10))
 	case v.CanFloat():
-		s.text = appendFloat(s.text, v.Float(), v.Type().Bits())
+		return literal(string(appendFloat(nil, v.Float(), v.Type().Bits())))
 	case v.CanComplex():
-		s.text = appendString(s.text, strconv.FormatComplex(v.Complex(), 'g', -1, v.Type().Bits()))
-	case v.Type() == reflect.TypeFor[numeral]():
-		s.text = append(s.text, v.String()...)
+		return c.text(strconv.FormatComplex(v.Complex(), 'g', -1, v.Type().Bits()))
 	case kind == reflect.String:
-		s.text = appendString(s.text, v.String())
+		return c.text(v.String())
 	case kind == reflect.Slice && v.Type().Elem() == reflect.TypeFor[byte]():
-		s.text = appendString(s.text, string(v.Bytes()))
+		return c.text(string(v.Bytes()))
 	case kind == reflect.Slice || kind == reflect.Array:
-		s.text = append(s.text, '[')
-		for i := 0; i < v.Len() && s.err == nil; i++ {
-			s.separate(i)
-			s.value(v.Index(i), depth+1)
+		list := node{shape: listShape}
+		for i := 0; i < v.Len() && c.err == nil; i++ {
+			list.parts = append(list.parts, part{node: c.copy(v.Index(i), at.deeper(1))})
 		}
-		s.text = append(s.text, ']')
-	case kind == reflect.Struct || kind == reflect.Map:
-		s.text = append(s.text, '{')
-		for i, m := range s.members(v) {
-			s.separate(i)
-			s.text = append(appendString(s.text, m.name), ':')
-			s.value(m.value, depth+1)
-		}
-		s.text = append(s.text, '}')
+		return list
+	case kind == reflect.Map:
+		return c.copyMap(v, at)
+	case kind == reflect.Struct:
+		return c.copyStruct(v, at)
 	case v.IsZero():
-		s.text = append(s.text, "null"...)
-	default: // A function or a channel has only its type to show.
-		s.text = appendString(s.text, v.Type().String())
+		return null
 	}
+	return c.opaque(v)
 }
 
-func (s *speller) separate(i int) {
-	if i > 0 {
-		s.text = append(s.text, ',')
-	}
+func (c *copier) text(s string) node {
+	c.size += len(s)
+	return node{shape: stringShape, text: s}
 }
 
-// members returns a struct's exported fields, or a map's entries in the order of their keys.
-func (s *speller) members(v reflect.Value) (members []member) {
-	if v.Kind() == reflect.Map {
-		for key, value := range v.Seq2() {
-			members = append(members, member{s.keyName(key), value})
+// opaque stands for a pointer, a channel or a function, whose content is out of reach. An address may be used
+// again for another value, so it will do only for a log call, where a mistake would be none of the caller's making.
+func (c *copier) opaque(v reflect.Value) node {
+	if !c.isLogged {
+		c.fail(errors.New("holds a " + v.Type().String() + `, which cannot be recorded; leave it out, or tag its field json:"-"`))
+	}
+	return c.text("(" + v.Type().String() + ")(0x" + strconv.FormatUint(uint64(v.Pointer()), 16) + ")")
+}
+
+func (c *copier) copyMap(v reflect.Value, at place) node {
+	m := node{shape: mapShape}
+	element := v.Type().Elem()
+	isBare := element.Kind() == reflect.Struct && element.NumField() == 0
+	if isBare || element.Kind() == reflect.Bool {
+		m.shape = setShape
+	}
+	inside := at.deeper(2) // An entry is an object in a list.
+	for key, value := range v.Seq2() {
+		entry := part{key: new(c.copy(key, inside))}
+		if m.shape == setShape {
+			entry.node = literal(strconv.FormatBool(isBare || value.Bool()))
+		} else {
+			entry.node = c.copy(value, inside)
 		}
-		slices.SortFunc(members, func(a, b member) int { return cmp.Compare(a.name, b.name) })
-		return members
+		entry.name = entry.key.asName()
+		m.parts = append(m.parts, entry)
 	}
-	for i := range v.NumField() {
-		field := v.Type().Field(i)
-		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		if field.IsExported() && name != "-" {
-			members = append(members, member{cmp.Or(name, field.Name), v.Field(i)})
-		}
-	}
-	return members
-}
-
-func (s *speller) keyName(key reflect.Value) string {
-	defer s.leave(len(s.holders))
-	key = s.enter(key, 0)
-	if key.Kind() == reflect.String {
-		return key.String()
-	}
-	start := len(s.text)
-	s.plain(key, 0)
-	name := string(s.text[start:])
-	s.text = s.text[:start]
-	return name
+	slices.SortFunc(m.parts, compareEntries)
+	return m
 }

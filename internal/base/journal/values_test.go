@@ -10,6 +10,8 @@ import (
 	"net/netip"
 	"strconv"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -51,6 +53,14 @@ func TestHowValuesAreSpelled(t *testing.T) {
 	loop[0] = loop
 	shared := []int{1}
 	noon := time.Date(2026, 1, 5, 13, 0, 0, 0, time.FixedZone("", 3600))
+	var (
+		count    atomic.Int64
+		pointer  atomic.Pointer[role]
+		anything atomic.Value
+	)
+	count.Store(7)
+	pointer.Store(new(role(1)))
+	anything.Store("x")
 	cases := []struct {
 		value any
 		want  string
@@ -65,22 +75,24 @@ func TestHowValuesAreSpelled(t *testing.T) {
 		{netip.MustParseAddr("10.0.0.1"), `"10.0.0.1"`}, {time.Millisecond, `1000000`}, {new(time.Second), `1000000000`},
 		{noon, `"2026-01-05T12:00:00.000000000Z"`}, {&noon, `"2026-01-05T12:00:00.000000000Z"`},
 		{[]int(nil), `[]`}, {[2]role{1, 0}, `["leader","follower"]`}, {loop, `[null]`}, {[][]int{shared, shared}, `[[1],[1]]`},
-		{[]any{map[int]bool{2: true, 1: false}, ring}, `[{"1":false,"2":true},{"name":"r","Next":null}]`},
-		{map[role]int{1: 5}, `null,"v":["leader"],"v.leader":5`}, {map[int]int{4: 5}, `null,"v":[4],"v.4":5`},
-		{map[string]int{"4": 5}, `null,"v":["4"],"v.4":5`}, {pair{}, `null,"v":["n"],"v.n":1`},
-		{func() {}, `"func()"`}, {(chan int)(nil), `null`},
+		{[]any{map[int]bool{2: true, 1: false}, ring}, `[[2],"journal_test.link{name:\"r\",Next:null,unseen:1}"]`},
+		{(chan int)(nil), `null`}, {*big.NewInt(-5), `-5`}, {new(atomic.Bool), `false`}, {new(atomic.Int32), `0`}, {&count, `7`},
+		{new(atomic.Uint32), `0`}, {new(atomic.Uint64), `0`}, {new(atomic.Uintptr), `0`}, {&pointer, `"leader"`}, {&anything, `"x"`},
+		{new(atomic.Pointer[int]), `null`}, {new(atomic.Value), `null`},
+		{map[role]int{1: 5}, `[{"key":"leader","value":5}],"v.leader":5`}, {map[int]struct{}{10: {}, 9: {}}, `[9,10],"v.9":true,"v.10":true`},
+		{map[string]bool{"4": false}, `[],"v.4":false`}, {pair{}, `"{n:1}","v.n":1`},
+		{ring, `"journal_test.link{name:\"r\",Next:null,unseen:1}","v.name":"r","v.Next":null`},
 	}
 	l := recorded.NewLogs(t)
 	a := l.Open("a")
 	for _, c := range cases {
 		a.Set("v", c.value)
+		a.Set("v", nil)
 	}
-	a.Set("v", ring)
 	keys, _ := l.Events("a")
 	for i, c := range cases {
-		assert.Equal(t, `"state":{"v":`+c.want+`}`, keys[i])
+		assert.Equal(t, `"state":{"v":`+c.want+`}`, keys[2*i])
 	}
-	assert.Equal(t, `"state":{"v.name":"r","v.Next":null}`, keys[len(cases)])
 	require.NoError(t, a.Close())
 	l.SatisfyWith(ingest.Options{}, "possibly: a.v == 18446744073709551615", "possibly: a.v > 1e308", "possibly: a.v < -1e308")
 }
@@ -109,8 +121,8 @@ func TestAMapLosesTheEntriesThatItNoLongerHas(t *testing.T) {
 	a.Set("votes", votes, "step", 2)
 	l.SatisfyWith(ingest.Options{},
 		`possibly: a.step == null && len(a.votes) == 1 && a.votes.b`,
-		`possibly: a.step == 1 && len(a.votes) == 2 && "b" in a.votes`,
-		`finally: len(a.votes) == 1 && a.votes.b == null && a.votes.c == false`)
+		`possibly: a.step == 1 && len(a.votes) == 1 && "b" in a.votes && !("c" in a.votes)`,
+		`finally: len(a.votes) == 0 && a.votes.b == null && a.votes.c == false`)
 }
 
 func TestAValueThatCannotBeRecordedIsUnsetAndReported(t *testing.T) {
@@ -126,6 +138,8 @@ func TestAValueThatCannotBeRecordedIsUnsetAndReported(t *testing.T) {
 		want  string
 	}{
 		{deep, "is too large or too deep"}, {wide, "is too large or too deep"},
+		{func() {}, "holds a func(), which cannot"}, {struct{ c chan int }{make(chan int)}, "holds a chan int"},
+		{new(sync.Map), "holds a *sync.Map"},
 		{faulty{}, "has a method that panicked"}, {new(big.Int).Lsh(big.NewInt(1), 7000), "has too many digits"},
 	} {
 		l := recorded.NewLogs(t)
@@ -134,6 +148,54 @@ func TestAValueThatCannotBeRecordedIsUnsetAndReported(t *testing.T) {
 		require.ErrorContains(t, a.Close(), `the value of "v" `+c.want)
 		l.SatisfyWith(ingest.Options{}, "finally: a.v == null")
 	}
+}
+
+func TestFieldsAreNamedAsByEncodingJSON(t *testing.T) {
+	type (
+		Deep struct{ Far, Shadowed int }
+		Left struct {
+			Deep
+			Both, Shadowed int
+			Tagged         int `json:"Won"`
+		}
+		right  struct{ Both, Won, Promoted int }
+		Absent struct{ Gone int }
+		Named  struct{ N int }
+		Level  int
+	)
+	value := struct {
+		Left
+		*right
+		*Absent
+		Named `json:"named"`
+		Level
+	}{Left{Deep{1, 2}, 3, 4, 5}, &right{6, 7, 8}, nil, Named{9}, 10}
+	l := recorded.NewLogs(t)
+	l.Open("a").Set("v", value)
+	keys, _ := l.Events("a")
+	var got, standard map[string]any
+	require.NoError(t, json.Unmarshal([]byte(strings.TrimPrefix(keys[0], `"state":`)), &got))
+	text, err := json.Marshal(value)
+	require.NoError(t, err)
+	require.NoError(t, json.Unmarshal(text, &standard))
+	want := map[string]any{"v": got["v"]}
+	for name, field := range standard {
+		want["v."+name] = field
+	}
+	want["v.named"], want["v.named.N"] = "journal_test.Named{N:9}", 9.0
+	assert.Equal(t, want, got)
+}
+
+func TestALoggedValueShowsWhatIsOutOfReachByItsAddress(t *testing.T) {
+	l := recorded.NewLogs(t)
+	a := l.Open("a")
+	a.Set(journal.Freeze("v", struct {
+		Open, shut *int
+		Done       chan int
+	}{new(1), new(2), make(chan int)}))
+	keys, _ := l.Events("a")
+	assert.Regexp(t, `"v":"\{Open:1,shut:\\"\(\*int\)\(0x\w+\)\\",Done:\\"\(chan int\)\(0x`, keys[0])
+	assert.NoError(t, a.Close())
 }
 
 func TestAFrozenValueIsTheOneThatItHadThen(t *testing.T) {

@@ -33,6 +33,7 @@ type Execution struct {
 	doubtful  map[Event]bool // see IsPairingInDoubt
 
 	Cuts     []RecordedCut
+	Watch    *Watch          // nil unless a test recorded the run
 	Untyped  map[string]bool // the variables and payload fields whose numbers were read from text
 	Defaults []value.Field   // initial values for variables of these names that have none
 	// OwnDefaults are the like for single processes, each named as process.variable.

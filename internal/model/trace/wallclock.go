@@ -113,6 +113,9 @@ func (x *Execution) Span() (first, last int64) {
 		return x.inheritedSpan()
 	}
 	first, last = DistantFuture, DistantPast
+	if x.Watch != nil && x.HasTimes() {
+		first, last = x.Watch.From, x.Watch.To
+	}
 	for _, process := range x.Processes {
 		from, to := process.Span()
 		first, last = min(first, from), max(last, to)
