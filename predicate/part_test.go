@@ -31,7 +31,9 @@ func finalValue(t *testing.T, g *hb.Graph, source string) string {
 		text = fmt.Sprint(holds)
 	}
 	for _, lack := range probe.Of(p).Lacks {
-		text += " " + lack.Name
+		if lack.IsMissing() {
+			text += " " + lack.Name
+		}
 	}
 	return text
 }

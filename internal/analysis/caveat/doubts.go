@@ -23,7 +23,9 @@ func Doubts(program *probe.Program) *diag.Remarks {
 	}
 	if part := program.X.Part; part != nil && part.IsAlone && part.Whole == nil {
 		for _, lack := range program.Lacks { // The other runs were not read, so it may be a typo.
-			remarks.Warnings.Once("%s in this run; check its spelling", lack)
+			if lack.IsMissing() {
+				remarks.Warnings.Once("%s in this run; check its spelling", lack)
+			}
 		}
 	}
 	remarks.Address(program.X.Audience)

@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/causal-debug/causal/hb"
 	"github.com/causal-debug/causal/internal/base/textfmt"
 	"github.com/causal-debug/causal/internal/model/probe"
@@ -41,5 +43,5 @@ func (p *Property) canBeAsked(g *hb.Graph) bool {
 		return true
 	}
 	compiled, err := predicate.Compile(g, p.Predicate)
-	return err == nil && probe.Of(compiled).Lacks == nil && len(compiled.Readings(g.Final())) > 0
+	return err == nil && !slices.ContainsFunc(probe.Of(compiled).Lacks, probe.Lack.IsMissing) && len(compiled.Readings(g.Final())) > 0
 }

@@ -192,6 +192,9 @@ func tracedRun(t *testing.T, seed uint64) (traces []*oracle.Execution, g *hb.Gra
 		}
 		traces, queues = append(traces, x), append(queues, lines)
 	}
+	for _, x := range traces {
+		x.Among(traces...)
+	}
 	for len(queues) > 0 {
 		n := rng.IntN(len(queues))
 		write(queues[n][0])

@@ -44,6 +44,7 @@ type Execution struct {
 
 	outside  map[Event]bool // the events that are not of the key; see Key
 	whole    *Execution     // that the key is of
+	among    []*Execution   // all that was logged, if this is one group of it
 	idPrefix string         // of its messages
 
 	hasCrashes, hasNumerals bool

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 )
 
@@ -47,6 +48,7 @@ func (x *Execution) keysOf(e Event) (names []string) {
 func (x *Execution) Key(name string) *Execution {
 	masked := *x
 	masked.whole, masked.States, masked.outside = x, nil, map[Event]bool{}
+	masked.Among(x)
 	for p, lines := range x.Lines {
 		states := []map[string]any{x.States[p][0]}
 		for k := 1; k < len(lines); k++ {
@@ -91,3 +93,38 @@ func (x *Execution) Sibling(seed uint64, events int) *Execution {
 
 // Made returns the events in the order in which they happened.
 func (x *Execution) Made() []Event { return x.made }
+
+// Among makes x a group of logs that hold these executions, of the same processes.
+func (x *Execution) Among(logs ...*Execution) { x.among = logs }
+
+// staysInRange reports whether a quantifier takes p in a group where it lacks some of the scope's fields.
+func (x *Execution) staysInRange(p int, s *scope) bool {
+	for _, field := range s.fields {
+		if !slices.ContainsFunc(x.among, func(other *Execution) bool { return other.hasAll(p, []string{field}) }) {
+			return false
+		}
+	}
+	for k := 1; k <= x.Lens[p] && s.ofTruths; k++ {
+		given, _ := x.Lines[p][k]["state"].(map[string]any)
+		isSet := func(field string) bool { return given[field] != nil && x.States[p][k][field] != nil }
+		if !x.outside[Event{p, k}] && slices.ContainsFunc(s.fields, isSet) {
+			return true
+		}
+	}
+	return x.hasAll(p, s.outright)
+}
+
+var operatorCall = regexp.MustCompile(`\b[AE][FGXUPHYS]\(`)
+
+// withoutOperators returns a term's text with the calls of temporal operators cut out.
+func withoutOperators(text string) string {
+	at := operatorCall.FindStringIndex(text)
+	if at == nil {
+		return text
+	}
+	end := at[1]
+	for depth := 1; depth > 0; end++ {
+		depth += map[byte]int{'(': 1, ')': -1}[text[end]]
+	}
+	return text[:at[0]] + withoutOperators(text[end:])
+}

@@ -16,6 +16,8 @@ type Generator struct {
 }
 
 type scope struct {
+	outright []string // the fields that are read outside temporal operators
+	ofTruths bool     // its quantifier is all, any or count
 	name     string
 	messages bool
 	fields   []string // read through it
@@ -288,10 +290,9 @@ func (g *Generator) over(function string, messages bool, arity int, makeBody fun
 	scopes := slices.Clone(g.scopes[outer:])
 	g.scopes = g.scopes[:outer]
 	for _, s := range scopes { // a term that was made and then not used reads nothing
-		s.fields = slices.DeleteFunc(s.fields, func(field string) bool {
-			return !strings.Contains(body.Text, s.name+"."+field+" ") &&
-				!strings.Contains(body.Text+")", s.name+"."+field+")") && !strings.Contains(body.Text, s.name+"."+field+",")
-		})
+		s.fields = s.fieldsIn(body.Text)
+		s.outright = s.fieldsIn(withoutOperators(body.Text))
+		s.ofTruths = function == "all" || function == "any" || function == "count"
 	}
 	if messages {
 		names[0] += " in transit"
@@ -301,6 +302,14 @@ func (g *Generator) over(function string, messages bool, arity int, makeBody fun
 		g.x.bind(at, scopes, nil, func() { values = append(values, body.eval(at)) })
 		return applyFunction(function, values)
 	}}
+}
+
+// fieldsIn returns those of the scope's fields that a text reads.
+func (s *scope) fieldsIn(text string) []string {
+	return slices.DeleteFunc(slices.Clone(s.fields), func(field string) bool {
+		read := s.name + "." + field
+		return !strings.Contains(text, read+" ") && !strings.Contains(text+")", read+")") && !strings.Contains(text, read+",")
+	})
 }
 
 // bind calls visit under each binding of the scopes to distinct members of their ranges.
@@ -319,13 +328,17 @@ func (x *Execution) bind(at *point, scopes []*scope, taken []int, visit func()) 
 		}
 		return
 	}
-	for p, states := range x.States {
-		neverSet := func(f string) bool {
-			return !slices.ContainsFunc(states, func(state map[string]any) bool { return state[f] != nil })
-		}
+	for p := range x.States {
 		at.processes[s.name] = p
-		if !slices.Contains(taken, p) && !slices.ContainsFunc(s.fields, neverSet) {
+		if !slices.Contains(taken, p) && (x.hasAll(p, s.fields) || x.staysInRange(p, s)) {
 			x.bind(at, scopes[1:], append(taken, p), visit)
 		}
 	}
+}
+
+// hasAll reports whether each field has a value in some state of p.
+func (x *Execution) hasAll(p int, fields []string) bool {
+	return !slices.ContainsFunc(fields, func(f string) bool {
+		return !slices.ContainsFunc(x.States[p], func(state map[string]any) bool { return state[f] != nil })
+	})
 }

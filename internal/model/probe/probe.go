@@ -27,7 +27,7 @@ type Program struct {
 	ReadsEnds, ReadsSteps bool
 	// Events are those that it names.
 	Events []trace.Event
-	// Lacks has the names that X lacks, if it is a group.
+	// Lacks has what X lacks, if it is a group.
 	Lacks []Lack
 	// Changes returns, for each process, the positions at which the predicate's
 	// value can change, after a 0. It is nil for a process that is not read.
@@ -54,23 +54,6 @@ type TemporalEvaluator interface {
 	Evaluator
 	// Err returns why it gave up, after which its answers mean nothing, or nil.
 	Err() error
-}
-
-// Lack is a name that a group lacks, and that is unset there.
-type Lack struct {
-	Name string // as the predicate has it, safe to print
-	// Err returns the error to give if all groups lack it.
-	Err func() error
-	// IsRange says that Name is a quantifier, which leaves out a process that it takes in the whole run. It has no Err.
-	IsRange bool
-}
-
-// String is a clause that "in" and some groups complete.
-func (l Lack) String() string {
-	if l.IsRange {
-		return l.Name + " leaves out a process that never sets what it reads,"
-	}
-	return l.Name + " is missing, and so unset,"
 }
 
 // Input is something that a predicate reads from one process.

@@ -12,6 +12,7 @@ import (
 // another, as a span's link does, belongs to neither: each is an execution of its own.
 func (parts *Parts) indexMessages() {
 	x, groups := parts.x, &parts.groups
+	parts.hasCrossings = make([]bool, len(parts.Names))
 	parts.deliveries = fillBuckets(len(parts.Names), func(put func(int, int32)) {
 		for i, d := range x.Deliveries {
 			senders, receivers := groups.of(x.Messages[d.Message].Send), []int32(nil)
@@ -19,6 +20,9 @@ func (parts *Parts) indexMessages() {
 				receivers = groups.of(d.Arrival())
 			}
 			if !parts.isKey && senders != nil && receivers != nil && senders[0] != receivers[0] {
+				if x.Messages[d.Message].Marker == "" {
+					parts.hasCrossings[senders[0]], parts.hasCrossings[receivers[0]] = true, true
+				}
 				continue
 			}
 			for _, group := range senders {

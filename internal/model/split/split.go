@@ -63,6 +63,8 @@ type Parts struct {
 
 	// These are indexes into the lists of the whole, by group.
 	deliveries, repeats, unsent buckets[int32]
+
+	hasCrossings []bool // by trace: it has a message to or from another
 }
 
 // mostListed is how many events the runs of all keys together may list, which is about ten megabytes of
@@ -101,6 +103,7 @@ func (parts *Parts) Make(group int) (*trace.Execution, error) {
 		return nil, err
 	}
 	part, outside := parts.chooseEvents(group)
+	part.HasCrossings = parts.hasCrossings[group] || parts.x.Part != nil && parts.x.Part.HasCrossings
 	draft := trace.NewPart(part, outside)
 	for p, process := range draft.Processes {
 		process.Variables = parts.assignments[part.Processes[p]].replay(process, part.Positions[p])

@@ -21,6 +21,8 @@ type Part struct {
 	Name string
 	// IsAlone says that the part was opened by itself, so that nobody sums up what it lacks.
 	IsAlone bool
+	// HasCrossings says that it is, or lies in, a trace with a message to or from another, which it leaves out.
+	HasCrossings bool
 	// Processes and Positions lead into Whole. Positions[p][k] is the place there of p's kth event.
 	Processes []int32
 	Positions [][]int32

@@ -148,7 +148,7 @@ func inGroup(status *group.Status, own Object, lacks []probe.Lack) Object {
 	}
 	var names []string
 	for _, lack := range lacks {
-		if !lack.IsRange && !slices.Contains(names, lack.Name) {
+		if lack.IsMissing() && !slices.Contains(names, lack.Name) {
 			names = append(names, lack.Name)
 		}
 	}

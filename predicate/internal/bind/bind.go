@@ -20,6 +20,8 @@ type binder struct {
 	notes  diag.List
 	noted  map[string]bool // the subjects that need no further note
 
+	operators int // how many temporal operators the node at hand lies in
+
 	spellings map[string]*spelling // by the key that namesake gives
 
 	// A group of a whole is bound by an outline, which binding the whole sketches. See part.go.
@@ -59,6 +61,7 @@ func (b *binder) bindRoot(root *syntax.Node, want value.Kind) (*Program, error) 
 	if b.ReadsTransit {
 		b.indexEndpoints()
 	}
+	b.lackCrossings()
 	b.noteUnset()
 	b.notes.Address(b.X.Audience)
 	b.Notes = b.notes.Lines()

@@ -51,11 +51,13 @@ type Expr struct {
 	Value    value.Value    // of a Literal
 	Pattern  *regexp.Regexp // of a Match
 	Slot     int            // of a Read, ProcessName or MessageField
-	Field    string         // of a MessageField
+	Field    string         // of a MessageField, or of a Read with a slot
 	Operator *Operator      // of a Temporal
 	// Inputs has one entry for a Read with no slot, and otherwise one for each
 	// process, which is nil where the process lacks the variable.
 	Inputs []*Input
+	// isInOperator says that a temporal operator lies between a Read and the quantifier of its slot.
+	isInOperator bool
 
 	Fold    syntax.Op // of a quantifier: And, Or, Count, Add, Min or Max
 	Slots   []int     // the places in Env of the names that it binds
@@ -97,7 +99,7 @@ type Program struct {
 	Notes             []string // what a user should know before trusting an answer
 	Temporality
 
-	// Lacks has the names that a group lacks, and Events those that done names.
+	// Lacks has what a group lacks, and Events the events that done names.
 	Lacks  []probe.Lack
 	Events []trace.Event
 

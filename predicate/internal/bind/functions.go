@@ -29,7 +29,7 @@ func (b *binder) bindOfProcess(function string, arg *syntax.Node, of func(p int)
 		for p := range inputs {
 			inputs[p] = of(p)
 		}
-		return b.quantifiedRead(slot, inputs), nil
+		return b.quantifiedRead(slot, "", inputs), nil
 	}
 	if arg.Op == syntax.Literal {
 		name = arg.Value.Text()

@@ -6,15 +6,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/causal-debug/causal/internal/base/textfmt"
-	"github.com/causal-debug/causal/internal/model/probe"
 	"github.com/causal-debug/causal/internal/model/trace"
 	"github.com/causal-debug/causal/internal/model/value"
 	"github.com/causal-debug/causal/predicate/internal/syntax"
 )
 
 // This file binds a predicate to one group among others. A name that the group lacks is no error
-// there, but unset, and the program lists it among its Lacks.
+// there, but unset, and the program lists it among its Lacks (lacks.go).
 //
 // The traces or keys of one execution share an outline: the predicate is parsed and bound to the
 // whole once, which settles its errors, its notes, what each name means and how numerals are read.
@@ -24,7 +22,8 @@ import (
 type outline struct {
 	root      *syntax.Node
 	meanings  map[*syntax.Node]meaning
-	ranges    map[*syntax.Node]int // how many processes each quantifier takes, over all its names
+	ranges    map[rangeKey]map[string]bool // the names of the processes that it takes
+	unmatched map[*syntax.Node]bool        // the calls of seen that match no event
 	patterns  map[string]*regexp.Regexp
 	spellings map[string]*spelling
 	notes     []string
@@ -36,7 +35,8 @@ type meaning struct {
 	process, variable string    // of a Read that is not quantified
 	value             value.Value
 	kinds             value.Kind
-	isLength          bool // the name is that of the rest, and then .len
+	setter            setter // noEvent also if the variable never changes
+	isLength          bool   // the name is that of the rest, and then .len
 }
 
 type outlineKey struct {
@@ -85,8 +85,8 @@ func outlineOf(part *trace.Execution, source string, want value.Kind) (*outline,
 		}
 		b := newBinder(whole, source)
 		b.sketch = &outline{
-			root: root, meanings: map[*syntax.Node]meaning{}, ranges: map[*syntax.Node]int{},
-			patterns: map[string]*regexp.Regexp{}, spellings: b.spellings,
+			root: root, meanings: map[*syntax.Node]meaning{}, ranges: map[rangeKey]map[string]bool{},
+			unmatched: map[*syntax.Node]bool{}, patterns: map[string]*regexp.Regexp{}, spellings: b.spellings,
 		}
 		program, err := b.bindRoot(root, want)
 		if err != nil {
@@ -133,9 +133,6 @@ func (b *binder) bindInGroup(n *syntax.Node) (*Expr, error) {
 	if b.sketch != nil && n.Op == syntax.Name {
 		b.sketch.meanings[n] = b.meaningOf(e)
 	}
-	if e.Op == OverProcesses && n.Op == syntax.Over {
-		b.compareRange(n, e)
-	}
 	return e, nil
 }
 
@@ -147,6 +144,10 @@ func (b *binder) meaningOf(e *Expr) (m meaning) {
 		}
 	}
 	m.op, m.value, m.kinds = e.Op, e.Value, e.Kinds
+	changes := func(input *Input) bool { return input != nil && len(input.At) > 1 }
+	if e.Op == Read && slices.ContainsFunc(e.Inputs, changes) {
+		m.setter = b.setterOf(e)
+	}
 	if e.Op == Read && e.Slot == NoSlot {
 		m.process, m.variable = b.X.Processes[e.Inputs[0].Process].Name, e.Inputs[0].variable
 	}
@@ -173,6 +174,7 @@ func (b *binder) bindMeaning(n *syntax.Node, m meaning) (e *Expr) {
 	default:
 		e = b.bindVariableOf(n, m.process, m.variable)
 	}
+	b.lackChanges(n.Span, e, m.setter)
 	e.Kinds |= m.kinds
 	if m.isLength {
 		return apply(Len, value.KindNumber, b.asLogged(e))
@@ -195,8 +197,15 @@ func (b *binder) bindVariableOf(n *syntax.Node, process, variable string) *Expr 
 	if !hasProcess {
 		return standIn(initial)
 	}
-	series := func() value.Series { return untilCrash(b.X.Processes[p], initial) }
-	return b.read(b.input(p, Qualified(process, variable), variable, series))
+	return b.read(b.absentVariable(p, variable))
+}
+
+// absentVariable is the input for a variable that process p has only outside the group.
+func (b *binder) absentVariable(p int, variable string) *Input {
+	process := b.X.Processes[p]
+	return b.input(p, Qualified(process.Name, variable), variable, func() value.Series {
+		return untilCrash(process, b.defaultOf(process.Name+"."+variable, variable))
+	})
 }
 
 // defaultOf returns the default that was given under the first of these names to have one, or unknown.
@@ -237,6 +246,7 @@ func (b *binder) bindAbsent(n *syntax.Node, cause error) *Expr {
 	b.lack(n.Args[0].Span, cause)
 	switch n.Function {
 	case "seen":
+		b.lackMatches(n)
 		return standIn(value.Int(0))
 	case "cycle":
 		return standIn(value.Bool(false))
@@ -248,39 +258,9 @@ func (b *binder) bindAbsent(n *syntax.Node, cause error) *Expr {
 func (b *binder) absentField(n *syntax.Node, slot int, field string, cause error) *Expr {
 	b.lack(n.Span, cause)
 	if !b.scopes[slot].messages {
-		return b.quantifiedRead(slot, make([]*Input, len(b.X.Processes)))
+		return b.quantifiedRead(slot, field, make([]*Input, len(b.X.Processes)))
 	}
 	e := &Expr{Op: MessageField, Slot: slot, Free: 1 << slot, Field: field}
 	b.scopes[slot].reads = append(b.scopes[slot].reads, e)
 	return e
-}
-
-// lack records that the group lacks the name at a place. The cause may be nil.
-func (b *binder) lack(at syntax.Span, cause error) {
-	name, source, noun := b.text(at), b.source, b.X.Part.Noun
-	if slices.ContainsFunc(b.Lacks, func(l probe.Lack) bool { return l.Name == name }) {
-		return
-	}
-	b.Lacks = append(b.Lacks, probe.Lack{Name: name, Err: func() error {
-		if cause != nil {
-			return cause
-		}
-		return syntax.Errorf(source, at, "only events that are in no group have %s; "+
-			"log the %s on those events too, or ask of the whole run", name, textfmt.Safe(noun))
-	}})
-}
-
-// compareRange records a quantifier that takes fewer processes for a key than for the whole run. That
-// all replicas agree is quietly true of a key that one of them never saw.
-func (b *binder) compareRange(n *syntax.Node, e *Expr) {
-	size := 0
-	for _, members := range e.Ranges {
-		size += len(members)
-	}
-	if b.sketch != nil {
-		b.sketch.ranges[n] = size
-	}
-	if b.isOutlined() && b.X.KeepsOrder() && size > 0 && size < b.outline.ranges[n] {
-		b.Lacks = append(b.Lacks, probe.Lack{Name: b.text(n.Span), IsRange: true})
-	}
 }

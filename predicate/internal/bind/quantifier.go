@@ -13,9 +13,10 @@ import (
 
 // scope is one quantified name, and what the body reads through it.
 type scope struct {
-	name     string
-	messages bool
-	reads    []*Expr
+	name      string
+	messages  bool
+	reads     []*Expr
+	operators int // how many temporal operators its quantifier lies in
 }
 
 // folds says how each quantifier combines its terms.
@@ -78,7 +79,7 @@ func (b *binder) openScopes(n *syntax.Node) error {
 		if slices.Contains(n.Binders[:i], name) {
 			return b.errorf(n.Span, "the quantifier names %q twice; give each its own name", name)
 		}
-		b.scopes = append(b.scopes, &scope{name: name, messages: n.Transit})
+		b.scopes = append(b.scopes, &scope{name: name, messages: n.Transit, operators: b.operators})
 	}
 	return nil
 }
@@ -99,20 +100,24 @@ func (b *binder) closeScopes(n *syntax.Node, e *Expr, first int) {
 	b.scopes = b.scopes[:first]
 }
 
-// processRange returns the processes that ever set all that is read through s.
+// processRange returns the processes that ever set all that is read through s, and in a group some more.
 func (b *binder) processRange(n *syntax.Node, s *scope) (members []int32) {
 	var left []string
 	for p, process := range b.X.Processes {
-		lacks := func(read *Expr) bool { return read.Inputs[p] == nil || read.Inputs[p].neverSet }
-		if slices.ContainsFunc(s.reads, lacks) {
+		lacks := func(read *Expr) bool { return isLacked(read, p) }
+		if slices.ContainsFunc(s.reads, lacks) && !b.staysInRange(n, s, p) {
 			left = append(left, process.Name)
 			continue
 		}
 		members = append(members, int32(p))
 		for _, read := range s.reads {
+			if read.Inputs[p] == nil {
+				read.Inputs[p] = b.absentVariable(p, read.Field)
+			}
 			b.use(read.Inputs[p])
 		}
 	}
+	b.compareRange(n, s, members)
 	if b.isOutlined() {
 		return members
 	}
@@ -172,13 +177,14 @@ func (b *binder) bindQuantified(at syntax.Span, slot int, field string) (*Expr, 
 	if len(owners) == 0 {
 		return nil, b.missingf(at, "no log has the variable %q; %s", field, b.suggest(at, field, false))
 	}
-	return b.quantifiedRead(slot, inputs), nil
+	return b.quantifiedRead(slot, field, inputs), nil
 }
 
 // quantifiedRead returns a Read of the process in a slot, and records it for that slot's
-// range.
-func (b *binder) quantifiedRead(slot int, inputs []*Input) *Expr {
-	e := &Expr{Op: Read, Slot: slot, Free: 1 << slot, Inputs: inputs}
+// range. The field is "" for what is no variable.
+func (b *binder) quantifiedRead(slot int, field string, inputs []*Input) *Expr {
+	e := &Expr{Op: Read, Slot: slot, Free: 1 << slot, Field: field, Inputs: inputs}
+	e.isInOperator = b.operators > b.scopes[slot].operators
 	for _, input := range inputs {
 		if input != nil {
 			e.Kinds |= input.Kinds()

@@ -98,6 +98,7 @@ func labelMatcher(pattern *regexp.Regexp) func(label string) bool {
 
 // noteNoMatch catches seen("comit"), which would be quietly 0.
 func (b *binder) noteNoMatch(call *syntax.Node, pattern *regexp.Regexp) {
+	b.lackMatches(call)
 	if b.isOutlined() {
 		return
 	}

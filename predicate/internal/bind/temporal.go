@@ -93,7 +93,9 @@ func (b *binder) bindTemporal(n *syntax.Node) (*Expr, error) {
 	}
 	var args []*Expr
 	for _, arg := range n.Args {
+		b.operators++
 		e, err := b.bind(arg)
+		b.operators--
 		if err != nil {
 			return nil, err
 		}
