@@ -53,6 +53,13 @@ const longestListed = 3
 // Run spells a run, with consecutive events of one process as a range, and only
 // both ends of a long one.
 func Run(x *trace.Execution, run []hb.Event) string {
+	if x.ShowsWhole() && x.Order.Size() < x.Whole().Order.Size() {
+		return spellRun(x, run) + " " + ownEventsOnly
+	}
+	return spellRun(x, run)
+}
+
+func spellRun(x *trace.Execution, run []hb.Event) string {
 	if len(run) == 0 {
 		return "(no events)"
 	}

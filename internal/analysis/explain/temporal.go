@@ -34,10 +34,14 @@ func Reasons(p *predicate.Predicate, reasons []probe.Reason) (lines []string) {
 }
 
 func reasonLines(x *trace.Execution, r probe.Reason, place string) []string {
-	if r.Path == nil || len(r.Path.Events) == 0 {
+	x, r = InWhole(x, r)
+	if r.Path == nil || r.Path.IsEmpty() {
 		return textfmt.Wrap(Reason(x, r, place)+".", reasonWidth)
 	}
 	run := textfmt.Wrap(Run(x, PathEvents(r.Path)), reasonWidth)
+	if r.Path.IsAbridged {
+		run = append(run, ownEventsOnly)
+	}
 	return append(textfmt.Wrap(Reason(x, r, place)+":", reasonWidth), Indent("  ", run)...)
 }
 
@@ -111,7 +115,7 @@ func (w wording) because() string {
 	switch path := w.Path; {
 	case path == nil:
 		return w.ofAllPaths()
-	case len(path.Events) == 0:
+	case path.IsEmpty():
 		return w.onTheSpot()
 	case w.oneStep:
 		return fmt.Sprintf("%s %s in %s, one event %s", w.last, holdsOrNot(!w.lasting), w.state, w.either("later", "earlier"))

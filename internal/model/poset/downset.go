@@ -146,8 +146,16 @@ func (o *Order) Vector(e Event) []int {
 // RunThrough returns a run that does the given events in their order, and every
 // other event as late as that allows.
 func (o *Order) RunThrough(milestones []Event) []Event {
-	run := make([]Event, 0, o.Size())
+	return o.PathThrough(o.Bottom(), milestones, o.Lens)
+}
+
+// PathThrough is RunThrough from one consistent cut to a later one. The milestones must lie between them.
+func (o *Order) PathThrough(start []int, milestones []Event, end []int) []Event {
+	run := make([]Event, 0, Level(end)-Level(start))
 	d := o.NewDownSet()
+	for p, k := range start {
+		d.Raise(p, k)
+	}
 	d.OnAdvance = func(p, from, to int) {
 		for k := from + 1; k <= to; k++ {
 			run = append(run, Event{int32(p), int32(k)})
@@ -156,5 +164,5 @@ func (o *Order) RunThrough(milestones []Event) []Event {
 	for _, e := range milestones {
 		d.Raise(int(e.P), int(e.K))
 	}
-	return append(run, o.Between(d.Cut, o.Lens)...)
+	return append(run, o.Between(d.Cut[:len(end)], end)...)
 }

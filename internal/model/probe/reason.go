@@ -30,7 +30,12 @@ type Path struct {
 	Events []poset.Event // in the order in which they happen
 	To     []int         // the state at its other end
 	Ending Ending
+	// IsAbridged says that Events has only those of one key, and that there are others.
+	IsAbridged bool
 }
+
+// IsEmpty reports whether the path ends where it begins.
+func (p *Path) IsEmpty() bool { return len(p.Events) == 0 && !p.IsAbridged }
 
 // Ending says why a path stops where it does.
 type Ending int

@@ -20,13 +20,18 @@ func (x For) reason(r probe.Reason) Object {
 	for _, b := range r.Bindings {
 		bindings = bindings.With(b.Name, b.Value)
 	}
+	whole, shown := explain.InWhole(x.Execution, r)
 	var path any
-	if r.Path != nil {
-		events := explain.PathEvents(r.Path)
-		path = x.withSpansOf(Object{{"run", x.Run(events)}, {"cut", x.Cut(r.Path.To)}, {"ending", endings[r.Path.Ending]}}, events)
+	if shown.Path != nil {
+		in := For{whole}
+		o := Object{{"run", in.Run(explain.PathEvents(shown.Path))}, {"cut", in.Cut(shown.Path.To)}, {"ending", endings[r.Path.Ending]}}
+		if shown.Path.IsAbridged {
+			o = o.With("abridged", true)
+		}
+		path = x.withSpansOf(o, explain.PathEvents(r.Path))
 	}
 	return Object{
 		{"formula", r.Formula}, {"operator", r.Operator}, {"bindings", bindings}, {"holds", r.Holds}, {"cut", x.Cut(r.At)},
-		{"meaning", explain.PlacedReason(x.Execution, r)}, {"path", path}, {"inner", Map(r.Inner, x.reason)},
+		{"meaning", explain.PlacedReason(whole, shown)}, {"path", path}, {"inner", Map(r.Inner, x.reason)},
 	}
 }
