@@ -88,12 +88,12 @@ type Set struct {
 }
 
 // Reading returns the context in which to read logs that are only to be divided by by. A causal
-// cycle then spoils the traces that have it, and is no error of the whole.
+// cycle or a lost send then spoils the traces that have it, and is no error of the whole.
 func Reading(ctx context.Context, by By) context.Context {
 	if by != ByTrace {
 		return ctx
 	}
-	return assemble.Tolerating(ctx, assemble.CyclesInTraces)
+	return assemble.Tolerating(ctx, assemble.FaultsInTraces)
 }
 
 // ErrNoGroups is wrapped by the error for logs in which no event has a trace, or the field.
@@ -137,10 +137,26 @@ func noGroups(x *trace.Execution, by By) error {
 	if fields != nil {
 		remedy = fmt.Sprintf("the nearest is %q", textfmt.Nearest(by.field(), append(fields, string(ByTrace), string(ByRun))))
 	}
+	if instead := insteadOfReserved(by.field()); instead != "" && !hasSpans {
+		return fmt.Errorf("%w: %q is reserved, and a log's key of that name makes no field to group by; %s", ErrNoGroups, by.field(), instead)
+	}
 	if hasSpans {
 		return fmt.Errorf("%w: no span has the attribute %q, and those of its resource do not count; %s", ErrNoGroups, by.field(), remedy)
 	}
 	return fmt.Errorf("%w: no event has the field %q; %s", ErrNoGroups, by.field(), remedy)
+}
+
+// insteadOfReserved returns the remedy for grouping by a key that has a meaning in the log format, and "" for any other.
+func insteadOfReserved(key string) string {
+	switch key {
+	case "process":
+		return "to ask of each process, use a quantifier, as in any(p: p.x > 0)"
+	case "label", "msg", "message":
+		return "make a field of the events' text with --extract or a set rule"
+	case "send", "receive", "recv", "to", "from", "payload", "id", "time", "seq", "clock", "lamport", "init", "snapshot", "lifecycle":
+		return "log the value under another name too, and group by that"
+	}
+	return ""
 }
 
 // find returns the number of a group. Of a trace's id, the start will do.

@@ -36,7 +36,7 @@ func (b *builder) order() error {
 	}
 	order, cycle := poset.New(lens, b.Edges(everyMessage))
 	for broken := 0; cycle != nil; broken++ {
-		if b.Tolerance&CyclesInTraces == 0 || broken == mostCycles {
+		if b.Tolerance&FaultsInTraces == 0 || broken == mostCycles {
 			return b.cycleError(cycle)
 		}
 		b.breakCycle(cycle)

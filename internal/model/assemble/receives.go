@@ -104,6 +104,14 @@ func (l *linker) missingSend(e trace.Event, receive endpoint) error {
 	} else if m, ok := l.latest.find(id); ok {
 		cause += fmt.Sprintf(" (%s does)", l.Describe(l.Messages[m].Send))
 	}
-	return diag.At(l.Pos(e),
+	err := diag.At(l.Pos(e),
 		"%s; add the sender's log, correct the id, or pass --partial if the logs are incomplete", cause)
+	if l.Tolerance&FaultsInTraces == 0 || receive.inOrder { // Pairing in order shifts the receives of other traces too.
+		return err
+	}
+	l.addUnsent(e, receive)
+	l.TraceFaults = append(l.TraceFaults, trace.Fault{Event: e, Err: err})
+	l.Remarks.Warnings.Add(l.Pos(e), "message %q is received but never sent, so it orders nothing, and a trace that has "+
+		"this event cannot be judged; add the sender's log, or pass --partial if the logs are incomplete", id)
+	return nil
 }

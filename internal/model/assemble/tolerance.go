@@ -15,8 +15,9 @@ type Tolerance uint8
 const (
 	// UnknownDefaults lets a default name a variable that the logs lack, as one run among others may.
 	UnknownDefaults Tolerance = 1 << iota
-	// CyclesInTraces makes a causal cycle one of the execution's TraceFaults, so that it spoils only its own traces.
-	CyclesInTraces
+	// FaultsInTraces makes a causal cycle, or a receive with no send, one of the execution's TraceFaults, so
+	// that it spoils only its own traces.
+	FaultsInTraces
 )
 
 type toleranceKey struct{}

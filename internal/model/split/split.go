@@ -62,7 +62,7 @@ type Parts struct {
 	lifecycles  [][]int32 // each process's crashes and starts
 
 	// These are indexes into the lists of the whole, by group.
-	deliveries, repeats, unsent buckets[int32]
+	deliveries, repeats, unsent, faults buckets[int32]
 
 	hasCrossings []bool // by trace: it has a message to or from another
 }
@@ -94,6 +94,7 @@ func (s *Split) Prepare(ctx context.Context, memory *budget.Account, needs Needs
 		parts.lifecycles = append(parts.lifecycles, lifecyclesOf(process))
 	}
 	parts.indexMessages()
+	parts.indexFaults()
 	return parts, budget.Stopped(ctx)
 }
 
@@ -114,13 +115,25 @@ func (parts *Parts) Make(group int) (*trace.Execution, error) {
 
 // faultOf returns the first fault that reading the logs found at an event of the group. A key has
 // the order of the whole run, so any fault spoils it.
-func (s *Split) faultOf(group int) error {
-	for _, fault := range s.x.TraceFaults {
-		if s.isKey || s.groups.has(fault.Event, group) {
-			return fault.Err
-		}
+func (parts *Parts) faultOf(group int) error {
+	if parts.isKey && len(parts.x.TraceFaults) > 0 {
+		return parts.x.TraceFaults[0].Err
+	}
+	if faults := parts.faults.of(group); len(faults) > 0 {
+		return parts.x.TraceFaults[faults[0]].Err
 	}
 	return nil
+}
+
+// indexFaults sorts the faults by group. A missing log leaves one in nearly every trace.
+func (parts *Parts) indexFaults() {
+	parts.faults = fillBuckets(len(parts.Names), func(put func(int, int32)) {
+		for i, fault := range parts.x.TraceFaults {
+			for _, group := range parts.groups.of(fault.Event) {
+				put(int(group), int32(i))
+			}
+		}
+	})
 }
 
 // buckets are lists that share one array.

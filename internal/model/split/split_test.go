@@ -200,7 +200,7 @@ func TestACycleSpoilsOnlyItsTrace(t *testing.T) {
 		{"process":"b","trace_id":"bad","receive":"m"}
 		{"process":"b","trace_id":"bad","send":"n"}
 		{"process":"b","trace_id":"good","key":2}`
-	ctx := assemble.Tolerating(t.Context(), assemble.CyclesInTraces)
+	ctx := assemble.Tolerating(t.Context(), assemble.FaultsInTraces)
 	g, err := ingest.Load(ctx, []string{"-"}, ingest.Options{Stdin: strings.NewReader(log)})
 	require.NoError(t, err)
 	traces := prepare(t, split.ByTrace(trace.Of(g)), everything)
@@ -337,4 +337,20 @@ func TestACrashIsInTheGroupThatItsRecordNames(t *testing.T) {
 		{"process":"b","order":"o1","trace_id":"t1","lifecycle":"crash"}`, ingest.Options{})
 	assert.Equal(t, []string{"o1 a:1 a:3 b:1", "o2 a:2"}, members(x, split.ByKey(x, "order")))
 	assert.Equal(t, []string{"t1 a:1 a:3 b:1", "t2 a:2"}, members(x, split.ByTrace(x)))
+}
+
+func TestALostSendSpoilsOnlyItsTrace(t *testing.T) {
+	ctx := assemble.Tolerating(t.Context(), assemble.FaultsInTraces)
+	g, err := ingest.Load(ctx, []string{"-"}, ingest.Options{Stdin: strings.NewReader(`{"process":"b","trace_id":"good"}
+		{"process":"b","trace_id":"bad","receive":"lost"}`)})
+	require.NoError(t, err)
+	traces := prepare(t, split.ByTrace(trace.Of(g)), everything)
+	_, err = traces.Make(0)
+	assert.ErrorContains(t, err, `message "lost" is received but no log sends it`)
+	_, err = traces.Make(1)
+	assert.NoError(t, err)
+
+	_, err = ingest.Load(ctx, []string{"-"}, ingest.Options{Match: "fifo", Stdin: strings.NewReader(`{"process":"a"}
+		{"process":"b","trace_id":"bad","receive":true,"from":"a"}`)})
+	assert.ErrorContains(t, err, "no send left to pair")
 }
