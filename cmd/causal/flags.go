@@ -25,7 +25,13 @@ func flagError(command *cobra.Command, err error) error {
 		var names []string
 		command.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
 		nearest := textfmt.Nearest(unknown.GetSpecifiedName(), names)
-		if textfmt.Distance(unknown.GetSpecifiedName(), nearest) <= mostTypos {
+		switch {
+		case unknown.GetSpecifiedName() == "each":
+			remedy = "only possibly, definitely, range, when and check take it; "
+			if slices.Contains(names, "group") {
+				remedy += "here, open one group with --group, as in --group trace=ID; "
+			}
+		case textfmt.Distance(unknown.GetSpecifiedName(), nearest) <= mostTypos:
 			remedy = "the nearest is --" + nearest + "; "
 		}
 	}

@@ -96,6 +96,11 @@ func (f *finder) findExecutions(ctx context.Context, load Loader, isPicked bool)
 		return nil
 	}
 	f.runs = []Run{{Name: filepath.Clean(f.single[0]), Paths: f.single}}
+	if isPicked {
+		f.remarks.Notes.Once("--execution picks one execution of %s, so there is one run; leave it out to ask of them all",
+			textfmt.Safe(f.single[0]))
+		return nil
+	}
 	f.remarks.Notes.Once("%s holds one run; give the folder that has a subfolder for each or, if each file is a run, name them all",
 		textfmt.Safe(f.single[0]))
 	return nil

@@ -245,6 +245,7 @@ func TestOpeningOneGroup(t *testing.T) {
 	for text, want := range map[string]string{
 		"trace=ab": "2 traces start with ab", "key=jj": `there is no key jj among the 2 keys; the nearest is "j"`, "key=k": "there is no key k",
 		"kye=j": `no event has the field "kye"; the nearest is "key"`, "j": "expected trace=ID", "=j": "expected", "run=1": "pick the run first",
+		"process=a": `"process" is reserved`, "msg=x": "with --extract", "to=b": "under another name",
 	} {
 		_, err := open(group.ToAsk, text)
 		assert.ErrorContains(t, err, want)
@@ -458,6 +459,8 @@ func TestShiVizExecutionsAreRuns(t *testing.T) {
 	_, err = set.Open(t.Context(), "both", group.ToAsk)
 	assert.ErrorContains(t, err, "holds 2 executions")
 	options.Execution = 2
+	set, _ = runs(t, options, "run.log")
+	assert.Contains(t, set.Remarks.Notes.Lines()[0], "--execution picks one execution of run.log")
 	set, _ = runs(t, options, "n")
 	assert.Equal(t, "true t", verdicts(ask(t, set, group.Possibly, `seen("stop") > 0`)))
 }

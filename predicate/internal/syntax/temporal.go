@@ -51,12 +51,30 @@ func isTemporal(name string) bool {
 	return isOperator || IsEnd(name)
 }
 
+// inWords has what to write for the words that other logics have as operators.
+var inWords = map[string]string{
+	"eventually":   "AF(a) for every run, or EF(a) for some run",
+	"finally":      "AF(a) for every run, or EF(a) for some run",
+	"always":       "AG(a) for every run, or EG(a) for some run",
+	"globally":     "AG(a) for every run, or EG(a) for some run",
+	"never":        "!EF(a)",
+	"possibly":     "EF(a)",
+	"definitely":   "AF(a)",
+	"next":         "AX(a) for every step, or EX(a) for some step",
+	"until":        "AU(a, b) for every run, or EU(a, b) for some run",
+	"once":         "AP(a) for every run, or EP(a) for some run",
+	"historically": "AH(a) for every run, or EH(a) for some run",
+	"since":        "AS(a, b) for every run, or ES(a, b) for some run",
+}
+
 // refuseNearTemporal fails on a function that is a temporal operator misspelled.
 func (p *parser) refuseNearTemporal(name token, function string) {
 	upper := strings.ToUpper(function)
 	_, isOperator := ModalityOf(upper)
 	_, lacksPaths := ModalityOf("A" + function)
-	switch {
+	switch meant := inWords[strings.ToLower(function)]; {
+	case meant != "":
+		p.fail(name.Span, "there is no function %q; write %s", function, meant)
 	case isOperator:
 		p.fail(name.Span, "there is no function %q; temporal operators are in capitals, so write %s", function, upper)
 	case lacksPaths:

@@ -28,6 +28,8 @@ func TestAMisspelledOperatorIsPointedAt(t *testing.T) {
 	for _, row := range []struct{ source, place, text string }{
 		{"a -> ef(b)", "ef", `there is no function "ef"; temporal operators are in capitals, so write EF`},
 		{"G(a)", "G", "G does not say of which runs it speaks; write AG for every run, or EG for some run"},
+		{"eventually(a)", "eventually", `there is no function "eventually"; write AF(a) for every run, or EF(a) for some run`},
+		{"Always(a)", "Always", `there is no function "Always"; write AG(a) for every run, or EG(a) for some run`},
 		{"AGEF(a)", "AGEF", "AGEF is two operators; give each its brackets, as in AG(EF(a))"},
 		{"AGE(a)", "AGE", `there is no function "AGE"; the nearest is "abs"`},
 		{"A(a)", "A", "A is half an operator; write AF(a), AG(a), or AU(a, b) for a until b"},
