@@ -18,6 +18,7 @@ var (
 		name:   "first-states",
 		reason: "finds each first state in which it holds, and looks for a later one in which it does not",
 	}
+	lapseWalk = label{name: enumeration.name, reason: "visits every state of the events that can change it, and each step from there"}
 )
 
 // maxFirstStates bounds the first states that are taken one by one. Termination has
@@ -79,7 +80,7 @@ func (d *Detector) findLapse(condition *normal.Node, enumerate bool) (label, *la
 		}
 	}
 	found, err := d.walkForLapse(condition)
-	return enumeration, found, err
+	return lapseWalk, found, err
 }
 
 // isMonotone reports whether every change of every value brings condition nearer to true.
