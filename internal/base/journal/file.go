@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"errors"
@@ -57,11 +58,27 @@ func Open(pc uintptr, dir, name string, initial []any) (*Process, error) {
 	if size > 0 {
 		kind = Start
 	}
+	if size > 0 && hasNoEvent(path) { // A reader would take the start for that of the first life, and keep its values.
+		p.Record(pc, Crash, "", nil)
+	}
 	p.Record(pc, kind, "", initial)
 	if p.file.failure != nil {
 		return nil, p.Close()
 	}
 	return p, nil
+}
+
+// hasNoEvent reports whether a log's only line is that of its initial values.
+func hasNoEvent(path string) bool {
+	in, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = in.Close() }() // It was only read.
+	lines := bufio.NewReader(in)
+	first, _ := lines.ReadString('\n')
+	_, err = lines.Peek(1)
+	return err != nil && strings.Contains(first, `","init":{`)
 }
 
 // fileName escapes what would leave the folder, or hide the file from a reader.

@@ -146,3 +146,12 @@ func recordUntilKilled(folder string) {
 	}
 	time.Sleep(time.Hour)
 }
+
+func TestALifeWithNoEventLeavesNoValuesToTheNext(t *testing.T) {
+	l := recorded.NewLogs(t)
+	require.NoError(t, l.Open("a", "leader", true).Close())
+	require.NoError(t, l.Open("a", "term", 2).Close())
+	l.Open("a", "term", 3)
+	l.SatisfyWith(ingest.Options{}, "never: a.leader && a.term != null", "finally: a.term == 3")
+	assert.Equal(t, 1, strings.Count(l.Text("a"), `"crash"`))
+}
