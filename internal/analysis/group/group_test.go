@@ -143,7 +143,7 @@ func TestOnlyAlikeTracesShareAnAnswer(t *testing.T) {
 	for _, source := range []string{`seen("y") > 0`, `label(a) == "y"`, "any(m in transit: m.n == 2)", "done(e2)"} {
 		assert.Equal(t, "true ftf", verdicts(ask(t, set, group.Possibly, source)), source)
 	}
-	for shares, want := range map[bool]string{false: "t3", true: "t1"} {
+	for want, shares := range map[string]bool{"t3": false, "t1": true} {
 		keeper := group.Keeper[string]{Keep: keepNames.Keep, All: true, Shares: shares}
 		report, err := group.Ask(t.Context(), set, group.Question{Kind: group.Possibly, Source: `seen("y") > 0`}, keeper)
 		require.NoError(t, err)

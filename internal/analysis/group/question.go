@@ -229,7 +229,8 @@ func (j *judge[T]) measure(ctx context.Context, d *Detail, r *Result[T]) (err er
 }
 
 func (j *judge[T]) decide(ctx context.Context, d *Detail, r *Result[T]) (err error) {
-	if d.Predicate, err = predicate.Compile(d.Graph, j.Source); err != nil {
+	d.Predicate, err = predicate.Compile(d.Graph, j.Source)
+	if err != nil {
 		return err
 	}
 	r.Lacks = probe.Of(d.Predicate).Lacks
@@ -248,7 +249,8 @@ func (j *judge[T]) decide(ctx context.Context, d *Detail, r *Result[T]) (err err
 }
 
 func (j *judge[T]) findEpisodes(ctx context.Context, d *Detail, r *Result[T]) (err error) {
-	if d.Episodes, err = question.When(ctx, d.Predicate, j.AtLeast); err != nil {
+	d.Episodes, err = question.When(ctx, d.Predicate, j.AtLeast)
+	if err != nil {
 		return err
 	}
 	r.Verdict, r.Episodes, r.Total = predicate.False, len(d.Episodes.Episodes), d.Episodes.Total()

@@ -152,7 +152,8 @@ func compareEntries(a, b part) int {
 		y, _ := strconv.ParseFloat(b.name, 64)
 		order = cmp.Compare(x, y)
 	}
-	if order = cmp.Or(order, strings.Compare(a.name, b.name)); order != 0 {
+	order = cmp.Or(order, strings.Compare(a.name, b.name))
+	if order != 0 {
 		return order
 	}
 	return strings.Compare(a.asName(), b.asName()) // Two pointers may lead to equal keys.

@@ -148,7 +148,8 @@ func TraceFields(process *trace.Process) (fields []*trace.Variable) {
 		}
 	}
 	slices.SortStableFunc(fields, func(a, b *trace.Variable) int { return len(a.Name) - len(b.Name) })
-	if fields = append(fields, parents...); fields == nil {
+	fields = append(fields, parents...)
+	if fields == nil {
 		return bare
 	}
 	return fields

@@ -28,7 +28,8 @@ func (parts *Parts) addOrder(draft trace.Draft) error {
 	if draft.Skew == nil || !draft.HasTimes() {
 		return nil
 	}
-	if draft.Order = draft.OrderOf(everyMessage); draft.Order == nil {
+	draft.Order = draft.OrderOf(everyMessage)
+	if draft.Order == nil {
 		earlier, later, least := draft.GreatestReversal()
 		return diag.At(draft.Pos(later), "--skew %v contradicts this trace: %s happened before %s, yet its time is %v later; "+
 			"the least bound that fits is --skew %[4]v", *draft.Skew, draft.Describe(earlier), draft.Describe(later), least)

@@ -79,12 +79,14 @@ func (s *Split) Prepare(ctx context.Context, memory *budget.Account, needs Needs
 		parts.family.ShowsWhole = !needs.OwnPositions
 		isShort := needs.AllEvents || len(s.Names)*s.x.Order.Size() <= mostListed
 		parts.family.ListsWholeRuns = isShort && parts.family.ShowsWhole
-		if parts.family.Order, err = s.x.Order.Clocks(ctx, memory, nil); err != nil {
+		parts.family.Order, err = s.x.Order.Clocks(ctx, memory, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
 	if s.isKey && needs.Messages && s.x.Causal != s.x.Order {
-		if parts.causal, err = s.x.Causal.Clocks(ctx, memory, nil); err != nil {
+		parts.causal, err = s.x.Causal.Clocks(ctx, memory, nil)
+		if err != nil {
 			return nil, err
 		}
 	}
