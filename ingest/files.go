@@ -74,8 +74,12 @@ func (in *inputs) add(path string, named bool) error {
 	if err != nil {
 		return textfile.FileError(path, err)
 	}
+	isFirst := in.visits.FirstListed
+	if named {
+		isFirst = in.visits.First
+	}
 	switch {
-	case !in.visits.First(path, info):
+	case !isFirst(path, info):
 	case info.IsDir():
 		return in.addFolder(path)
 	case !named && info.Mode()&fs.ModeNamedPipe != 0 && slices.Contains(companions, name):

@@ -52,6 +52,9 @@ func (o *Outline) ReadObject(text []byte) bool {
 	return o.at(o.skipSpace(0)) == '{' && o.Read(text)
 }
 
+// Reset lets go of the text, and keeps the storage.
+func (o *Outline) Reset() { *o = Outline{entries: o.entries[:0]} }
+
 // AppendMembers appends those of the whole value, which must be an object.
 func (o *Outline) AppendMembers(members []Member) []Member {
 	for i := 1; i < len(o.entries); i = o.After(i) {

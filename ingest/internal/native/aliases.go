@@ -40,11 +40,11 @@ var separators = strings.NewReplacer("_", "", "-", "", "@", "")
 
 // fold drops the letter case and the separators, in which loggers differ.
 func fold(name string) string {
-	name = strings.ToLower(name)
-	if !strings.ContainsAny(name, "_-@") { // as most are, and Replace would copy them
+	isPlain := !strings.ContainsFunc(name, func(r rune) bool { return r < 'a' || r > 'z' })
+	if isPlain { // as most are, and Replace would copy them
 		return name
 	}
-	return separators.Replace(name)
+	return separators.Replace(strings.ToLower(name))
 }
 
 // mentions reports whether the file has a key of that name anywhere.

@@ -37,6 +37,6 @@ var sampleRooms = sync.Pool{New: func() any { return new(sampleRoom) }}
 // release lets go of the file, which the pool would otherwise keep in memory.
 func (r *sampleRoom) release() {
 	clear(r.members[:cap(r.members)])
-	r.outline.Read(nil)
+	r.outline.Reset()
 	sampleRooms.Put(r)
 }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/causal-debug/causal/ingest/internal/native"
 	"github.com/causal-debug/causal/internal/base/textfile"
@@ -26,7 +27,13 @@ type Table struct {
 }
 
 // columnName allows units and paths, as in "Latency (ms)", and no sentence.
-var columnName = regexp.MustCompile(`^[\pL_@#][\pL\d_@.:/()% -]{0,60}$`)
+var columnName = regexp.MustCompile(`^[\pL_@#][\pL\d_@.:/()% -]*$`)
+
+// isColumnName bounds the length apart, since a counted repeat of all letters takes milliseconds to compile at every start.
+func isColumnName(name string) bool {
+	const longest = 61
+	return utf8.RuneCountInString(name) <= longest && columnName.MatchString(name)
+}
 
 // FindTable returns nil unless text starts with a header, and the rows after it fit that.
 // A title or comments may stand above a header that names two keys of a log.
@@ -100,7 +107,7 @@ func (t *Table) takeColumns(header []string) (named, keys int) {
 	for _, name := range header {
 		name = strings.TrimSpace(name)
 		// R and pandas give row numbers no name, and spreadsheets write empty columns.
-		if name != "" && (!columnName.MatchString(name) || slices.Contains(t.columns, name)) {
+		if name != "" && (!isColumnName(name) || slices.Contains(t.columns, name)) {
 			return 0, 0
 		}
 		t.columns = append(t.columns, name)

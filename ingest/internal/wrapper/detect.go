@@ -33,6 +33,20 @@ func sampleOf(text []byte, lines [][]byte) [][]byte {
 	return lines
 }
 
+// isBareJSON is a quick look at the commonest kind of file. It is true only where no kind could fit:
+// every line of the sample starts an object, and none has the key that Docker or journald would give it.
+func isBareJSON(text []byte) bool {
+	rest := text
+	for n := 0; n < sampleLines && len(rest) > 0; n++ {
+		if rest[0] != '{' {
+			return false
+		}
+		_, rest = textfile.Cut(rest)
+	}
+	head := text[:len(text)-len(rest)]
+	return !bytes.Contains(head, []byte("stream")) && !bytes.Contains(head, []byte("__REALTIME_TIMESTAMP"))
+}
+
 // isToolsRemark knows the lines that journalctl adds of itself, such as "-- Boot 1f3c… --".
 func isToolsRemark(line []byte) bool {
 	return bytes.HasPrefix(line, []byte("-- ")) && bytes.HasSuffix(line, []byte(" --"))

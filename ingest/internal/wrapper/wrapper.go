@@ -90,7 +90,7 @@ func Unwrap(text []byte, program Program) *Log {
 	}
 	l := &Log{Text: text}
 	sample := make([][]byte, 0, sampleLines)
-	for len(l.Wrappers) < mostNested {
+	for len(l.Wrappers) < mostNested && !isBareJSON(l.Text) {
 		sample = sampleOf(l.Text, sample[:0])
 		i := slices.IndexFunc(kinds, func(k kind) bool { return k.fits(sample, program.Claims) })
 		if i < 0 {

@@ -29,11 +29,29 @@ type Visits struct {
 	// A link may lead out of an FS, and back in. What lies behind such a link has no path
 	// there, so it is compared with all that was visited, as the disk knows it.
 	inside, outside []fs.FileInfo
+	// The folder of the latest listed file, as it was given and with no link in it.
+	folder, resolvedFolder string
 }
 
 // First records a visit to a path that Stat describes by info, and reports whether it is the first.
 func (v *Visits) First(name string, info fs.FileInfo) bool {
 	resolved, isInside := v.resolve(name)
+	return v.record(resolved, isInside, info)
+}
+
+// FirstListed is First for an entry of a folder's listing. Resolving a path takes a system call for each of
+// its parts, so the folder is resolved once for all its files.
+func (v *Visits) FirstListed(name string, info fs.FileInfo) bool {
+	if v.FS != nil || v.Streams[name] != nil || v.IsLink(name) {
+		return v.First(name, info)
+	}
+	if folder := filepath.Dir(name); folder != v.folder {
+		v.folder, v.resolvedFolder = folder, v.Resolved(folder)
+	}
+	return v.record(filepath.Join(v.resolvedFolder, filepath.Base(name)), true, info)
+}
+
+func (v *Visits) record(resolved string, isInside bool, info fs.FileInfo) (isFirst bool) {
 	isSame := func(other fs.FileInfo) bool { return os.SameFile(info, other) }
 	if v.resolved[resolved] || slices.ContainsFunc(v.outside, isSame) || !isInside && slices.ContainsFunc(v.inside, isSame) {
 		return false
