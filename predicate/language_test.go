@@ -73,3 +73,22 @@ func TestErrorsShowThePlaceAndTheRemedy(t *testing.T) {
 		assert.ErrorContains(t, err, want, source[:min(len(source), 40)])
 	}
 }
+
+func TestValuesOfDifferentKindsAreUnequal(t *testing.T) {
+	g := testlog.Text(t, `{"process":"a","init":{"n":1,"on":true}}
+		{"process":"a","n":2,"on":false}
+		{"process":"b","init":{"any":1}}
+		{"process":"b","any":"one"}
+		{"process":"b","any":true}
+		{"process":"b","any":null}`)
+	for source, want := range map[string]int64{
+		"a.n == b.any": 1, "b.any == a.n": 1, "a.n != b.any": 5, "b.any != a.n": 5,
+		"a.on == b.any": 1, "a.on != b.any": 5, "b.any != a.on": 5,
+	} {
+		p, err := predicate.Compile(g, source)
+		require.NoError(t, err, source)
+		tally, err := p.Count(t.Context(), predicate.Options{})
+		require.NoError(t, err, source)
+		assert.Equal(t, want, tally.Matching.Int64(), source)
+	}
+}

@@ -167,3 +167,12 @@ func TestEachRunBringsItsOwnProperties(t *testing.T) {
 	_, err = checkRuns(t, map[string]string{"1/a.jsonl": `{"x":1}`}, "")
 	assert.ErrorIs(t, err, check.ErrNothingToCheck)
 }
+
+func TestOnlyResultsOverRunsAreTakenApart(t *testing.T) {
+	g := testlog.Text(t, twoKeys)
+	properties, _, err := check.Suite(g, nil, stated(t, "never each key: y == 1\nnever: y == 2"))
+	require.NoError(t, err)
+	results, err := check.RunSuite(t.Context(), g, properties)
+	require.NoError(t, err)
+	assert.Equal(t, results, check.ByRun(results))
+}

@@ -28,9 +28,9 @@ type line struct {
 }
 
 // answerPattern finds the answer in a command's output: a verdict or relation, a count,
-// a check's result, or a number of episodes.
+// a check's result, or a number of episodes or of groups.
 var answerPattern = regexp.MustCompile(`(?m)\A.*?(true|false|before|after|concurrent)(?:$| p)` +
-	`|\A(\d+(?: of \d+)?)$|\A(pass|FAIL) |\Awhen .*: (\d+ episodes)`)
+	`|\A(\d+(?: of \d+)?)$|\A(pass|FAIL) |\Awhen .*: (\d+ episodes)|\A.*: true in ([\d,]+ of [\d,]+ \w+)$`)
 
 func (l *line) answer() string {
 	return strings.Join(answerPattern.FindStringSubmatch(l.output)[1:], "")

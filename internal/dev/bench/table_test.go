@@ -33,3 +33,12 @@ func TestMissesAreRecorded(t *testing.T) {
 		"row 6 missed its target: possibly |x| > 1 on 2x10 took 100 MB, where the target is at most 99 MB",
 	}, l.misses)
 }
+
+func TestTheAnswerIsFoundInEachKindOfOutput(t *testing.T) {
+	for output, want := range map[string]string{
+		"possibly x: false\n  method: conjunctive": "false", "12 of 40": "12 of 40", "pass  fifo: none": "pass",
+		"when x: 3 episodes, 2s in all": "3 episodes", "possibly x: true in 2 of 5000 keys\n  method: slice": "2 of 5000 keys",
+	} {
+		assert.Equal(t, want, (&line{outcome: outcome{output: output}}).answer())
+	}
+}

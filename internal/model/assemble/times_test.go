@@ -82,6 +82,7 @@ func TestALongLogIsJudgedAsAWhole(t *testing.T) {
 		name, log string
 		unclear   bool
 	}{
+		{"no stray time", repeat(9e6, 1202), false},
 		{"one late time", repeat(1, 1) + repeat(9e6, 1) + repeat(1, 1200), true},
 		{"one early time", repeat(9e6, 1) + repeat(1, 1) + repeat(9e6, 1200), true},
 		{"dates at the top", repeat(17e8, 1300) + repeat(0, 1100), false},

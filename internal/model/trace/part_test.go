@@ -61,3 +61,24 @@ func TestAKeyIsShownInTheTermsOfTheWhole(t *testing.T) {
 		Latest:   []int64{start, start + second, trace.DistantFuture},
 	}, x.WallClocks()[0])
 }
+
+func TestATraceNumbersItsOwnPartiesAndMarksTheEventsOfOthers(t *testing.T) {
+	whole := trace.Of(testlog.Text(t, `{"process":"a","trace_id":"other"}
+		{"process":"b","trace_id":"t","send":"m","to":["c","client"]}
+		{"process":"b","trace_id":"t","send":"n","to":"client"}
+		{"process":"b","trace_id":"t","send":"o"}
+		{"process":"c","receive":"m"}
+		{"process":"c","trace_id":"t"}`))
+	parts, err := split.ByTrace(whole).Prepare(t.Context(), budget.Open(t.Context()), split.Needs{Everything: true})
+	require.NoError(t, err)
+	x, err := parts.Make(1)
+	require.NoError(t, err)
+
+	var addressees []int32
+	for _, d := range x.Deliveries {
+		addressees = append(addressees, d.To)
+	}
+	const c, client = 1, 2 // a takes no part, so b is 0
+	assert.Equal(t, []int32{c, client, client, trace.Nobody}, addressees)
+	assert.Equal(t, []bool{true, false}, []bool{x.Processes[c].IsOutside(1), x.Processes[c].IsOutside(2)})
+}
