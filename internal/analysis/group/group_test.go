@@ -245,7 +245,7 @@ func TestOpeningOneGroup(t *testing.T) {
 	for text, want := range map[string]string{
 		"trace=ab": "2 traces start with ab", "key=jj": `there is no key jj among the 2 keys; the nearest is "j"`, "key=k": "there is no key k",
 		"kye=j": `no event has the field "kye"; the nearest is "key"`, "j": "expected trace=ID", "=j": "expected", "run=1": "pick the run first",
-		"process=a": `"process" is reserved`, "msg=x": "with --extract", "to=b": "under another name",
+		"process=a": `"process" is reserved`, "msg=x": "with a set rule", "to=b": "under another name",
 	} {
 		_, err := open(group.ToAsk, text)
 		assert.ErrorContains(t, err, want)

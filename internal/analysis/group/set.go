@@ -152,7 +152,7 @@ func insteadOfReserved(key string) string {
 	case "process":
 		return "to ask of each process, use a quantifier, as in any(p: p.x > 0)"
 	case "label", "msg", "message":
-		return "make a field of the events' text with --extract or a set rule"
+		return "make a field of the events' text with a set rule"
 	case "send", "receive", "recv", "to", "from", "payload", "id", "time", "seq", "clock", "lamport", "init", "snapshot", "lifecycle":
 		return "log the value under another name too, and group by that"
 	}

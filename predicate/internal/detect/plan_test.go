@@ -77,7 +77,7 @@ func TestEnumerationAnswersEveryQuestion(t *testing.T) {
 
 	answer, err = d.Stable(true)
 	require.NoError(t, err)
-	assert.Equal(t, plan, answer.Plan)
+	assert.Equal(t, []string{"enumerate over a, b (4 of 4 events can change it): " + lapseWalk.reason}, answer.Plan)
 	assert.Equal(t, []int{0, 1}, answer.Witness)
 	assert.Equal(t, "a", spell(answer.Run))
 }
