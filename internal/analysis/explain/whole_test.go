@@ -55,7 +55,7 @@ func TestAKeysPathIsOneOfTheWholeRun(t *testing.T) {
 			}
 		}
 	}
-	require.Greater(t, paths, 50)
+	require.Greater(t, uint64(paths), testlog.Seeds(150)/3, "too few formulas had a path")
 }
 
 func TestAPathAmongManyKeysSaysThatItIsAbridged(t *testing.T) {
