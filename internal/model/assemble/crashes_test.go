@@ -10,6 +10,7 @@ import (
 	"github.com/causal-debug/causal/internal/dev/sketch"
 	"github.com/causal-debug/causal/internal/model/assemble"
 	"github.com/causal-debug/causal/internal/model/trace"
+	"github.com/causal-debug/causal/internal/model/value"
 )
 
 // life writes a line of process a for each word. A word is a second, or - for no time,
@@ -120,4 +121,10 @@ func TestACrashThatIsPutInMovesNothingElse(t *testing.T) {
 	assert.Equal(t, "crash (a start follows)", x.Processes[0].Label(2))
 	assert.Equal(t, "crash (--down)", x.Processes[1].Label(2))
 	assertBeginnings(t, `warning: f1:2: "init" comes after`+"\nnote: a started again", remarks(x))
+}
+
+func TestWhatTheRecordOfACrashSetsIsKeptAside(t *testing.T) {
+	x := sketch.Build(t, life("1 2c 3s"), down("a")).Processes[0].Variable("x")
+	assert.Equal(t, map[int]value.Value{2: value.Int(2)}, x.AtCrashes)
+	assert.False(t, x.Get(2).Known())
 }

@@ -82,3 +82,12 @@ func TestATraceNumbersItsOwnPartiesAndMarksTheEventsOfOthers(t *testing.T) {
 	assert.Equal(t, []int32{c, client, client, trace.Nobody}, addressees)
 	assert.Equal(t, []bool{true, false}, []bool{x.Processes[c].IsOutside(1), x.Processes[c].IsOutside(2)})
 }
+
+func TestLoggedGivesWhatACrashOverrode(t *testing.T) {
+	v := &trace.Variable{Series: value.Constant(value.Unknown)}
+	v.Assign(1, value.Int(1))
+	v.Assign(2, value.Unknown)
+	assert.Equal(t, map[int]value.Value{1: value.Int(1), 2: value.Unknown}, maps.Collect(v.Logged()))
+	v.AtCrashes = map[int]value.Value{2: value.Int(7)}
+	assert.Equal(t, map[int]value.Value{1: value.Int(1), 2: value.Int(7)}, maps.Collect(v.Logged()))
+}
